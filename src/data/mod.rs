@@ -1,0 +1,3 @@
+//! Files to values and back, and the built-in data sets.
+
+pub mod encoding;

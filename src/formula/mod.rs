@@ -1,0 +1,1 @@
+//! From a formula to terms, a model frame and a model matrix.

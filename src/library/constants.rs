@@ -1,0 +1,47 @@
+//! The variables that exist from the start. Each is made when it is first used.
+
+use super::prelude::*;
+
+const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+
+pub fn constant(name: &str) -> Option<Value> {
+    Some(match name {
+        "T" => true.into(),
+        "F" => false.into(),
+        "pi" => std::f64::consts::PI.into(),
+        "letters" => ('a'..='z').map(String::from).collect(),
+        "LETTERS" => ('A'..='Z').map(String::from).collect(),
+        "month.name" => MONTHS.into(),
+        "month.abb" => MONTHS.map(|month| &month[..3]).into(),
+        "R.version.string" => concat!("gosset ", env!("CARGO_PKG_VERSION"), ", which follows R version 4.5").into(),
+        "R.version" | "version" => {
+            list!["major" => "4", "minor" => "5.0", "language" => "R", "version.string" => constant("R.version.string")]
+        }
+        ".Platform" => list!["OS.type" => std::env::consts::FAMILY, "file.sep" => "/", "GUI" => "unknown"],
+        ".Machine" => list![
+            "double.eps" => f64::EPSILON,
+            "double.neg.eps" => f64::EPSILON / 2.0,
+            "double.xmin" => f64::MIN_POSITIVE,
+            "double.xmax" => f64::MAX,
+            "double.base" => 2,
+            "double.digits" => 53,
+            "double.min.exp" => -1022,
+            "double.max.exp" => 1024,
+            "integer.max" => i32::MAX,
+        ],
+        _ => return None,
+    })
+}

@@ -1,0 +1,51 @@
+//! The builtins, a folder for each subject. Each turns values into the input of `stats`, `data` or `plot`, and back.
+
+pub mod language;
+
+pub mod vectors;
+
+pub mod text;
+
+pub mod printing;
+
+pub mod files;
+
+mod constants;
+pub mod prelude;
+
+pub use language::system::ScriptArguments;
+
+use crate::eval::{Interp, Library};
+use crate::stats::StatsError;
+use crate::syntax::Statement;
+use crate::value::{Env, Error, Res};
+
+pub static LIBRARY: Library = Library {
+    subjects: &[
+        language::TOPICS, // The language itself.
+        vectors::TOPICS,  // Making and arranging vectors.
+        text::TOPICS,     // Strings and formatting.
+        printing::TOPICS, // Showing values.
+        files::TOPICS,    // Reading and writing files.
+    ],
+    constant: constants::constant,
+    option: language::options::default_option,
+    explain_unknown: language::packages::explain_unknown,
+};
+
+/// Evaluates a command and prints its value, unless that is invisible.
+pub fn run_top_level(r: &mut Interp, statement: &Statement, env: &Env) -> Res<()> {
+    let value = r.eval_at(&statement.expr, statement.span, env)?;
+    if r.visible { printing::show(r, &value) } else { Ok(()) }
+}
+
+/// Completes the files and output that are still open.
+pub fn shut_down(r: &mut Interp) -> Res<()> {
+    r.flush()
+}
+
+impl From<StatsError> for Error {
+    fn from(error: StatsError) -> Error {
+        error.hint.into_iter().fold(Error::new(error.message), Error::hint)
+    }
+}

@@ -1,0 +1,8 @@
+//! The mathematics: slices and matrices in, typed results out. Nothing here knows the language, or prints.
+
+pub mod error;
+pub mod moments;
+pub mod quantile;
+pub mod rounding;
+
+pub use error::{StatsError, StatsResult};

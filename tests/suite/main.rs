@@ -1,0 +1,6 @@
+//! The integration tests, in one binary so that they are linked once.
+
+mod cases;
+mod examples;
+mod layers;
+mod support;
