@@ -168,7 +168,7 @@ impl FromArg for Callable {
     fn from_binding(r: &mut Interp, binding: Binding, formal: &Formal) -> Res<Self> {
         let written = binding.expr().symbol();
         let value = value_or_default(r, binding, formal)?;
-        let hidden = written.filter(|_| !value.is_function() && !(value.is_text() && value.len() == 1));
+        let hidden = written.filter(|_| !(value.is_function() || value.is_text() && value.len() == 1));
         Callable::from_value(r, hidden.map_or(value, Value::Symbol), formal.name)
     }
 

@@ -112,7 +112,7 @@ fn as_column(value: Value, rows: usize) -> Res {
     if given == rows {
         return Ok(if value.is_atomic() { value.without_attr("names") } else { value });
     }
-    if given == 0 || given > rows || rows % given != 0 || value.rank() > 1 || value.is_frame() {
+    if given == 0 || given > rows || !rows.is_multiple_of(given) || value.rank() > 1 || value.is_frame() {
         return Err(wrong_rows(given, rows));
     }
     Ok(value.recycled(rows).with_meaning_of(&value))
@@ -170,7 +170,7 @@ fn deal(value: Value, rows: usize, columns: usize) -> Res<Vec<Value>> {
         return Ok(vec![if single { value.bare() } else { value }; columns]);
     }
     let needed = rows * columns;
-    if needed > 0 && (value.is_empty() || needed % value.len() != 0) {
+    if needed > 0 && (value.is_empty() || !needed.is_multiple_of(value.len())) {
         bail!("replacement has {}, need {needed}", plural(value.len(), "item"));
     }
     let all = value.recycled(needed);

@@ -106,7 +106,7 @@ builtins!(
     /// > x <- 1:3; is.na(x) <- 2; x
     #[r("`is.na<-`(x, value)")]
     fn set_na(r: &mut Interp, mut x: Value, value: Value) -> Res {
-        r.assign_subset(&mut x, &args![value], Value::NA).map(|()| x)
+        r.assign_subset(&mut x, &[Arg::new(value)], Value::NA).map(|()| x)
     }
 
     /// Whether any element is missing.

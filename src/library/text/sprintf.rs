@@ -132,7 +132,9 @@ fn fill(template: &str, argument: impl Fn(usize) -> Res) -> Res<String> {
                 out += &Conversion { letter, ..conversion }.value(&argument(position)?, &spelled)?;
             }
             _ => {
-                return Err(error!("unrecognised format specification '{spelled}'").hint("a percent sign is written %%"));
+                return Err(
+                    error!("unrecognised format specification '{spelled}'").hint("a percent sign is written %%")
+                );
             }
         }
     }

@@ -84,18 +84,18 @@ builtins!(
     /// > replace(c(1, NA, 3), 2, 0)
     #[r("replace(x, list, values)")]
     fn replace(r: &mut Interp, mut x: Value, list: Value, values: Value) -> Res {
-        r.assign_subset(&mut x, &args![list], values).map(|()| x)
+        r.assign_subset(&mut x, &[Arg::new(list)], values).map(|()| x)
     }
 
     /// A list with the named elements of another put in; `NULL` removes.
     ///
     /// > str(modifyList(list(a = 1, b = 2), list(b = NULL, c = 3)))
     #[r("modifyList(x, val, keep.null = FALSE)")]
-    fn modify_list(r: &mut Interp, mut x: Value, val: Value) -> Res {
+    fn modify_list(_r: &mut Interp, mut x: Value, val: Value) -> Res {
         for (name, value) in val.names().unwrap_or_default().iter().zip(val.elements()) {
             let old = x.field(name);
             let value =
-                if old.is_list() && value.is_list() { modify_list(r, old, value.clone())? } else { value.clone() };
+                if old.is_list() && value.is_list() { modify_list(_r, old, value.clone())? } else { value.clone() };
             crate::value::assign::assign_dollar(&mut x, name, value)?;
         }
         Ok(x)
