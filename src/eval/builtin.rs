@@ -27,7 +27,7 @@ use std::rc::Rc;
 /// The string is R's usage line. Each Rust parameter takes the R parameter of the same name (`na_rm` for `na.rm`,
 /// `dots` for `...`; case and outer underscores do not matter), converted by [`FromArg`]. An R parameter that has no
 /// Rust parameter is refused by name when a script gives it anything but its default, and an unused `...` is ignored
-/// with a note. After the usage line may come:
+/// with a note. Where `x` and `X` both exist, the second is `x_capital`. After the usage line may come:
 ///
 /// - `with = EXPR`: passed as the second Rust parameter, so that several `#[r]` lines can share one function;
 /// - `generic`: dispatches on its first argument to `name.class`; the body is `name.default`;
@@ -169,7 +169,8 @@ impl Builtin {
                 formals.iter().position(|formal| same(&plain(formal.name.as_str()), &plain(taken)))
             };
             let snake = |r: &str, rust: &str| r.replace('_', "").eq_ignore_ascii_case(&rust.replace('_', ""));
-            find(str::eq).or_else(|| find(snake)).ok_or(format!("`{taken}` is not in the usage"))
+            let capital = |r: &str, rust: &str| rust.strip_suffix("_capital").is_some_and(|name| r == name.to_uppercase());
+            find(str::eq).or_else(|| find(snake)).or_else(|| find(capital)).ok_or(format!("`{taken}` is not in the usage"))
         };
         let taken: Vec<usize> = self.taken.iter().map(position).collect::<Result<_, _>>()?;
         let ignored = |at: usize| self.ignored.split(' ').any(|name| formals[at].name == name);

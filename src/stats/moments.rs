@@ -98,3 +98,14 @@ pub fn correlation(x: &[f64], y: &[f64]) -> f64 {
     let spread = |x: &[f64], mean: f64| co_deviation(x, x, (mean, mean)).value().sqrt();
     (co_deviation(x, y, (a, b)).value() / (spread(x, a) * spread(y, b))).clamp(-1.0, 1.0)
 }
+
+/// The products of the first one, two, ... values. The exponent is kept apart, so nothing overflows on the way.
+pub fn running_products(x: &[f64]) -> impl Iterator<Item = f64> {
+    x.iter().scan((1.0f64, 0.0f64, 0i32), |(high, low, exponent), &factor| {
+        let product = *high * factor;
+        let error = if product.is_finite() { high.mul_add(factor, -product) + *low * factor } else { 0.0 };
+        let (fraction, shift) = libm::frexp(product);
+        (*high, *low, *exponent) = (fraction, libm::ldexp(error, -shift), exponent.saturating_add(shift));
+        Some(libm::ldexp(*high + *low, *exponent))
+    })
+}
