@@ -1,5 +1,6 @@
 //! The mathematics: slices and matrices in, typed results out. Nothing here knows the language, or prints.
 
+pub mod association;
 pub mod error;
 pub mod moments;
 pub mod quantile;

@@ -24,7 +24,7 @@ fn extended(r: &mut Interp, x: &Value, axis: usize, functions: &Value) -> Res {
     let mut dim = arranged.dim().unwrap_or_default();
     let own = x.dimnames(axis).map_or_else(|| vec![Text::empty(); dim[others.len()]], <[Text]>::to_vec);
     dim[others.len()] += functions.len();
-    let labels = others.iter().map(|&other| x.dimnames(other).into()).chain([[own, functions.names_or_blank()].concat().into()]).collect::<Value>();
+    let labels = others.iter().map(|&other| Value::from(x.dimnames(other))).chain([Value::from([own, functions.names_or_blank()].concat())]).collect::<Value>();
     let mut wider = concatenate(&parts)?;
     wider.assign_attr("dim", dim.into())?;
     let back: Vec<usize> = (0..x.rank()).map(|own| others.iter().position(|&other| other == own).unwrap_or(others.len())).collect();

@@ -3,6 +3,9 @@
 pub mod format;
 pub mod paste;
 pub mod pattern;
+pub mod search;
 pub mod sprintf;
+pub mod strings;
 
-pub static TOPICS: &[&[crate::eval::Topic]] = &[format::TOPICS, paste::TOPICS, sprintf::TOPICS];
+
+pub static TOPICS: &[&[crate::eval::Topic]] = &[format::TOPICS, paste::TOPICS, search::TOPICS, sprintf::TOPICS, strings::TOPICS];
