@@ -169,8 +169,12 @@ impl Builtin {
                 formals.iter().position(|formal| same(&plain(formal.name.as_str()), &plain(taken)))
             };
             let snake = |r: &str, rust: &str| r.replace('_', "").eq_ignore_ascii_case(&rust.replace('_', ""));
-            let capital = |r: &str, rust: &str| rust.strip_suffix("_capital").is_some_and(|name| r == name.to_uppercase());
-            find(str::eq).or_else(|| find(snake)).or_else(|| find(capital)).ok_or(format!("`{taken}` is not in the usage"))
+            let capital =
+                |r: &str, rust: &str| rust.strip_suffix("_capital").is_some_and(|name| r == name.to_uppercase());
+            find(str::eq)
+                .or_else(|| find(snake))
+                .or_else(|| find(capital))
+                .ok_or(format!("`{taken}` is not in the usage"))
         };
         let taken: Vec<usize> = self.taken.iter().map(position).collect::<Result<_, _>>()?;
         let ignored = |at: usize| self.ignored.split(' ').any(|name| formals[at].name == name);

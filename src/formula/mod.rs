@@ -28,9 +28,12 @@ impl Formula {
         let env = value.attr(".Environment").and_then(Value::as_env).cloned();
         match value.code().or_else(spelled).as_ref().and_then(|code| code.call_to("~")).map(|call| &call.args[..]) {
             Some([predictors]) => Ok(Formula { response: None, predictors: predictors.value.clone(), env }),
-            Some([response, predictors]) => Ok(Formula { response: Some(response.value.clone()), predictors: predictors.value.clone(), env }),
+            Some([response, predictors]) => {
+                Ok(Formula { response: Some(response.value.clone()), predictors: predictors.value.clone(), env })
+            }
             _ if value.is_text() => bail!("invalid formula {}: not a call to ~", value.to_expr()),
-            _ => Err(error!("invalid formula").hint(format!("a formula such as y ~ x is needed here, not a {}", value.class_names()[0]))),
+            _ => Err(error!("invalid formula")
+                .hint(format!("a formula such as y ~ x is needed here, not a {}", value.class_names()[0]))),
         }
     }
 
@@ -48,7 +51,8 @@ impl From<Formula> for Value {
 /// A data frame stands for its first column against the others.
 impl FromArg for Formula {
     fn from_value(r: &mut Interp, value: Value, _: Symbol) -> Res<Formula> {
-        let mut columns = value.names().filter(|_| value.is_frame()).unwrap_or_default().iter().map(|name| Expr::name(name));
+        let mut columns =
+            value.names().filter(|_| value.is_frame()).unwrap_or_default().iter().map(|name| Expr::name(name));
         let formula = match (columns.next(), columns.reduce(|sum, name| Expr::call("+", [sum, name]))) {
             _ if let Some(terms) = value.attr("terms") => Formula::of(terms)?,
             (response, Some(predictors)) => Formula { response, predictors, env: None },

@@ -52,10 +52,19 @@ impl Terms {
     /// With `keep_order`, the terms stay as they were written instead of being sorted by degree.
     pub fn with_order(formula: &Formula, columns: Option<&[Text]>, keep_order: bool) -> Res<Terms> {
         let formula = Formula { predictors: spell_out_dot(formula, columns)?, ..formula.clone() };
-        let mut expanded = Terms { variables: formula.response.iter().cloned().collect(), terms: Vec::new(), intercept: true, offsets: Vec::new(), formula };
+        let mut expanded = Terms {
+            variables: formula.response.iter().cloned().collect(),
+            terms: Vec::new(),
+            intercept: true,
+            offsets: Vec::new(),
+            formula,
+        };
         let mut terms = expanded.expand(&expanded.formula.predictors.clone(), true)?;
-        expanded.offsets = (0..expanded.variables.len()).filter(|&at| expanded.variables[at].call_to("offset").is_some()).collect();
-        terms.retain(|term| !(term.iter().any(|at| expanded.offsets.contains(at)) || expanded.has_response() && term[..] == [0]));
+        expanded.offsets =
+            (0..expanded.variables.len()).filter(|&at| expanded.variables[at].call_to("offset").is_some()).collect();
+        terms.retain(|term| {
+            !(term.iter().any(|at| expanded.offsets.contains(at)) || expanded.has_response() && term[..] == [0])
+        });
         if !keep_order {
             terms.sort_by_key(Vec::len);
         }
@@ -64,7 +73,9 @@ impl Terms {
 
     /// `adding` is false on the right of a minus sign, where `1` removes the intercept.
     fn expand(&mut self, expr: &Expr, adding: bool) -> Res<Vec<Term>> {
-        let operator = expr.as_call().and_then(|call| Some((call.name()?, call.args.iter().map(|arg| &arg.value).collect::<Vec<_>>())));
+        let operator = expr
+            .as_call()
+            .and_then(|call| Some((call.name()?, call.args.iter().map(|arg| &arg.value).collect::<Vec<_>>())));
         let terms = descend(|| -> Res<Vec<Term>> {
             Ok(match (operator.as_ref().map(|(name, args)| (*name, &args[..])), expr.number()) {
                 (_, Some(constant @ (0.0 | 1.0))) => {
@@ -80,7 +91,8 @@ impl Terms {
                 (Some(("^", [base, power])), _) => {
                     let Some(power @ 1.0..) = power.number() else { bail!("invalid power in formula") };
                     let base = self.expand(base, adding)?;
-                    (1..(power as usize).min(base.len())).try_fold(base.clone(), |so_far, _| products(&base, &so_far))?
+                    (1..(power as usize).min(base.len()))
+                        .try_fold(base.clone(), |so_far, _| products(&base, &so_far))?
                 }
                 (Some((name @ ("+" | ":" | "*" | "/" | "%in%"), [left, right])), _) => {
                     let (left, right) = (self.expand(left, adding)?, self.expand(right, adding)?);
@@ -95,7 +107,10 @@ impl Terms {
                 }
                 _ if matches!(expr, Expr::Null) => Vec::new(),
                 (_, Some(_)) => bail!("invalid model formula in ExtractVars"),
-                _ if matches!(expr, Expr::Text(_)) => return Err(crate::error!("invalid term in model formula").hint("write the names of variables without quotes")),
+                _ if matches!(expr, Expr::Text(_)) => {
+                    return Err(crate::error!("invalid term in model formula")
+                        .hint("write the names of variables without quotes"));
+                }
                 _ => vec![vec![self.variable(expr)]],
             })
         })?;
@@ -127,16 +142,26 @@ impl Terms {
 
     /// The same model written as a plain sum of its terms.
     pub fn simplified(&self) -> Formula {
-        let parts = self.terms.iter().map(|term| self.term_expr(term)).chain(self.offsets.iter().map(|&at| self.variables[at].clone()));
+        let parts = self
+            .terms
+            .iter()
+            .map(|term| self.term_expr(term))
+            .chain(self.offsets.iter().map(|&at| self.variables[at].clone()));
         let sum = parts.reduce(|sum, part| Expr::call("+", [sum, part])).unwrap_or(Expr::Number(1.0));
-        Formula { predictors: if self.intercept { sum } else { Expr::call("-", [sum, Expr::Number(1.0)]) }, ..self.formula.clone() }
+        Formula {
+            predictors: if self.intercept { sum } else { Expr::call("-", [sum, Expr::Number(1.0)]) },
+            ..self.formula.clone()
+        }
     }
 
     /// Whether a factor in the term at `position` is coded by contrasts rather than by all its levels: it is when the
     /// rest of the term lies within an earlier one (Chambers and Hastie 1992, section 2.4.1).
     pub fn uses_contrasts(&self, position: usize, variable: usize) -> bool {
         let term = &self.terms[position];
-        term.len() == 1 || self.terms[..position].iter().any(|earlier| term.iter().all(|other| *other == variable || earlier.contains(other)))
+        term.len() == 1
+            || self.terms[..position]
+                .iter()
+                .any(|earlier| term.iter().all(|other| *other == variable || earlier.contains(other)))
     }
 
     /// Whether every variable of `inner` is in the larger term `outer`.
@@ -147,14 +172,20 @@ impl Terms {
     /// R's `terms` object.
     pub fn to_value(&self) -> Value {
         let coding = |(position, term): (usize, &Term)| -> Vec<i32> {
-            (0..self.variables.len()).map(|at| if term.contains(&at) { 2 - i32::from(self.uses_contrasts(position, at)) } else { 0 }).collect()
+            (0..self.variables.len())
+                .map(|at| if term.contains(&at) { 2 - i32::from(self.uses_contrasts(position, at)) } else { 0 })
+                .collect()
         };
-        let (codes, labels): (Value, _) = (self.terms.iter().enumerate().flat_map(coding).collect(), Value::from(self.labels()));
+        let (codes, labels): (Value, _) =
+            (self.terms.iter().enumerate().flat_map(coding).collect(), Value::from(self.labels()));
         let names: Value = self.variables.iter().map(Expr::to_string).collect();
         Value::from(self.formula.expr())
             .with_attr("variables", Expr::call("list", self.variables.clone()))
             .with_attr("offset", Some(Value::positions(self.offsets.clone())).filter(|offsets| !offsets.is_empty()))
-            .with_attr("factors", if codes.is_empty() { codes } else { codes.into_matrix(names.len(), labels.len(), names, &labels) })
+            .with_attr(
+                "factors",
+                if codes.is_empty() { codes } else { codes.into_matrix(names.len(), labels.len(), names, &labels) },
+            )
             .with_attr("term.labels", labels)
             .with_attr("order", self.terms.iter().map(Vec::len).collect::<Value>())
             .with_attr("intercept", i32::from(self.intercept))
@@ -186,9 +217,18 @@ fn spell_out_dot(formula: &Formula, columns: Option<&[Text]>) -> Res<Expr> {
 /// Puts `replacement` for each `dot`, in parentheses where it is a sum that an operator would split.
 pub fn substitute_dot(expr: &Expr, dot: &Expr, replacement: &Expr) -> Expr {
     let is_sum = replacement.call_to("+").or(replacement.call_to("-")).is_some();
-    expr.rewrite(&mut |part| match part.as_call().filter(|call| is_sum && matches!(call.name(), Some("-" | "*" | "/" | ":" | "^" | "%in%"))) {
+    expr.rewrite(&mut |part| match part
+        .as_call()
+        .filter(|call| is_sum && matches!(call.name(), Some("-" | "*" | "/" | ":" | "^" | "%in%")))
+    {
         Some(call) => {
-            let operand = |operand: &Expr| if operand == dot { Expr::call("(", [replacement.clone()]) } else { substitute_dot(operand, dot, replacement) };
+            let operand = |operand: &Expr| {
+                if operand == dot {
+                    Expr::call("(", [replacement.clone()])
+                } else {
+                    substitute_dot(operand, dot, replacement)
+                }
+            };
             Some(Expr::apply(call.function.clone(), call.args.iter().map(|arg| operand(&arg.value).into()).collect()))
         }
         None => (part == dot).then(|| replacement.clone()),

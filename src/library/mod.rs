@@ -29,11 +29,11 @@ pub static LIBRARY: Library = Library {
     subjects: &[
         language::TOPICS, // The language itself.
         vectors::TOPICS,  // Making and arranging vectors.
-        math::TOPICS, // Arithmetic and descriptive statistics.
+        math::TOPICS,     // Arithmetic and descriptive statistics.
         matrices::TOPICS, // Matrices and arrays.
-        dates::TOPICS, // Dates.
-        frames::TOPICS, // Data frames.
-        tables::TOPICS, // Tables of counts.
+        dates::TOPICS,    // Dates.
+        frames::TOPICS,   // Data frames.
+        tables::TOPICS,   // Tables of counts.
         text::TOPICS,     // Strings and formatting.
         printing::TOPICS, // Showing values.
         files::TOPICS,    // Reading and writing files.

@@ -14,13 +14,16 @@ fn read_date(text: &str, format: &str) -> Option<f64> {
 
 fn write_moment(moment: Option<NaiveDateTime>, format: &str) -> Text {
     let literal = |item| if item == Item::Error { Item::Literal("%") } else { item };
-    moment.map_or(Text::NA, |moment| moment.and_utc().format_with_items(StrftimeItems::new(format).map(literal)).to_string().into())
+    moment.map_or(Text::NA, |moment| {
+        moment.and_utc().format_with_items(StrftimeItems::new(format).map(literal)).to_string().into()
+    })
 }
 
 /// The moments that dates, or times from `Sys.time`, stand for.
 fn moments(x: &Value) -> Res<Vec<Option<NaiveDateTime>>> {
     let moment = |&count: &f64| match x.inherits("POSIXct") {
-        true => Some(DateTime::from_timestamp(count as i64, 0)?.with_timezone(&Local).naive_local()).filter(|_| count.is_finite()),
+        true => Some(DateTime::from_timestamp(count as i64, 0)?.with_timezone(&Local).naive_local())
+            .filter(|_| count.is_finite()),
         false => calendar_date(count)?.and_hms_opt(0, 0, 0),
     };
     Ok(x.doubles()?.iter().map(moment).collect())
@@ -34,7 +37,9 @@ enum Stride {
 
 impl Stride {
     fn of(by: &Value) -> Res<Stride> {
-        let Some(text) = by.text() else { return Ok(Stride::Days(super::differences::seconds(by)?.number().unwrap_or(f64::NAN) / 86400.0)) };
+        let Some(text) = by.text() else {
+            return Ok(Stride::Days(super::differences::seconds(by)?.number().unwrap_or(f64::NAN) / 86400.0));
+        };
         let (count, unit) = text.split_once(' ').unwrap_or(("1", text));
         let unit = crate::value::index::partial_position(&["days", "weeks", "months", "quarters", "years"], unit);
         Ok(match (count.parse::<i16>().map(i32::from), unit) {
@@ -52,7 +57,10 @@ impl Stride {
         };
         let date = calendar_date(start)?;
         let (first, shift) = (date.with_day(1)?, Months::new(months.unsigned_abs()));
-        Some(day_number(if months < 0 { first.checked_sub_months(shift) } else { first.checked_add_months(shift) }?) + f64::from(date.day0()))
+        Some(
+            day_number(if months < 0 { first.checked_sub_months(shift) } else { first.checked_add_months(shift) }?)
+                + f64::from(date.day0()),
+        )
     }
 }
 
@@ -62,13 +70,33 @@ builtins!(
     /// - `format`: the layout of the text, from `%d` day, `%m` month, `%b` month's name, `%Y` year and `%y` short year.
     ///
     /// > as.Date("2025-12-11") + 30; as.Date("01/02/2026", "%d/%m/%Y")
-    #[r("as.Date(x, format, tryFormats = c(\"%Y-%m-%d\", \"%Y/%m/%d\"), optional = FALSE, origin, tz, ...)", generic, ignores = "tz")]
-    pub fn as_date(_r: &mut Interp, x: Value, format: Option<Value>, try_formats: Vec<Text>, optional: bool, origin: Option<Value>) -> Res {
+    #[r(
+        "as.Date(x, format, tryFormats = c(\"%Y-%m-%d\", \"%Y/%m/%d\"), optional = FALSE, origin, tz, ...)",
+        generic,
+        ignores = "tz"
+    )]
+    pub fn as_date(
+        _r: &mut Interp,
+        x: Value,
+        format: Option<Value>,
+        try_formats: Vec<Text>,
+        optional: bool,
+        origin: Option<Value>,
+    ) -> Res {
         if x.inherits("POSIXct") {
-            return Ok(dates(moments(&x)?.into_iter().map(|moment| moment.map_or(NA_REAL, |moment| day_number(moment.date()))).collect()));
+            return Ok(dates(
+                moments(&x)?
+                    .into_iter()
+                    .map(|moment| moment.map_or(NA_REAL, |moment| day_number(moment.date())))
+                    .collect(),
+            ));
         }
         if x.is_number_like() || x.is_null() {
-            let origin = origin.or(format).filter(|_| !x.inherits("Date")).map(|origin| as_date(_r, origin, None, try_formats, false, None)).transpose()?;
+            let origin = origin
+                .or(format)
+                .filter(|_| !x.inherits("Date"))
+                .map(|origin| as_date(_r, origin, None, try_formats, false, None))
+                .transpose()?;
             let start = origin.and_then(|origin| origin.number()).unwrap_or(0.0);
             return Ok(dates(x.doubles()?.iter().map(|days| days + start).collect()).with_names_of(&x));
         }
@@ -81,12 +109,16 @@ builtins!(
         let formats = match format {
             Some(format) => format.labels()?.into_owned(),
             None if guessed().is_none() && !optional => {
-                let hint = format!("say how \"{}\" is laid out, as in format = \"%d/%m/%Y\"", sample.unwrap_or(&Text::NA));
+                let hint =
+                    format!("say how \"{}\" is laid out, as in format = \"%d/%m/%Y\"", sample.unwrap_or(&Text::NA));
                 return Err(error!("character string is not in a standard unambiguous format").hint(hint));
             }
             None => vec![guessed().cloned().unwrap_or_default()],
         };
-        Ok(dates(crate::value::arithmetic::zip_recycled(&strings, &formats, |text, format| read_date(text, format).unwrap_or(NA_REAL))).with_names_of(&x))
+        Ok(dates(crate::value::arithmetic::zip_recycled(&strings, &formats, |text, format| {
+            read_date(text, format).unwrap_or(NA_REAL)
+        }))
+        .with_names_of(&x))
     }
 
     /// Dates as text, in a layout written as for `as.Date`; `%A` is the day of the week and `%j` of the year.
@@ -131,18 +163,32 @@ builtins!(
     ///
     /// > seq(as.Date("2026-01-15"), by = "month", length.out = 3)
     #[r("seq.Date(from, to, by, length.out = NULL, along.with = NULL, ...)")]
-    fn seq_dates(r: &mut Interp, from: f64, to: Option<f64>, by: Option<Value>, length_out: Option<f64>, along_with: Option<Value>) -> Res {
+    fn seq_dates(
+        r: &mut Interp,
+        from: f64,
+        to: Option<f64>,
+        by: Option<Value>,
+        length_out: Option<f64>,
+        along_with: Option<Value>,
+    ) -> Res {
         let length = along_with.map(|along| along.len() as f64).or(length_out).map(check_length).transpose()?;
         if let (None, Some(length)) = (&by, length) {
-            return Ok(r.call("seq", args![from, to, "length.out" => length])?.coerced(Kind::Double)?.with_class(&["Date"]));
+            return Ok(r
+                .call("seq", args![from, to, "length.out" => length])?
+                .coerced(Kind::Double)?
+                .with_class(&["Date"]));
         }
         let stride = Stride::of(&by.unwrap_or("day".into()))?;
         let step = stride.after(from, 1).map_or(f64::NAN, |next| next - from);
         match (to, length) {
-            (None, Some(length)) => Ok(dates((0..length).map(|steps| stride.after(from, steps).unwrap_or(NA_REAL)).collect())),
+            (None, Some(length)) => {
+                Ok(dates((0..length).map(|steps| stride.after(from, steps).unwrap_or(NA_REAL)).collect()))
+            }
             (Some(to), None) if (to - from) / step >= 0.0 => {
                 check_length((to - from) / step)?;
-                Ok(dates((0..).map_while(|steps| stride.after(from, steps).filter(|day| (to - day) * step >= 0.0)).collect()))
+                Ok(dates(
+                    (0..).map_while(|steps| stride.after(from, steps).filter(|day| (to - day) * step >= 0.0)).collect(),
+                ))
             }
             (Some(_), None) => bail!("wrong sign in 'by' argument"),
             _ => bail!("exactly two of 'to', 'by' and 'length.out' / 'along.with' must be specified"),

@@ -4,7 +4,16 @@ use crate::library::prelude::*;
 use crate::library::vectors::class_operators::{is_comparison, operator};
 use crate::print::format_number;
 
-choices!(enum Units { Auto = "auto", Seconds = "secs", Minutes = "mins", Hours = "hours", Days = "days", Weeks = "weeks" });
+choices!(
+    enum Units {
+        Auto = "auto",
+        Seconds = "secs",
+        Minutes = "mins",
+        Hours = "hours",
+        Days = "days",
+        Weeks = "weeks",
+    }
+);
 
 impl Units {
     fn seconds(self) -> f64 {
@@ -14,7 +23,11 @@ impl Units {
     /// The units of a difference; plain numbers and dates count days, and times count seconds.
     fn of(x: &Value) -> Units {
         let named = |word: &str| Units::VARIANTS.iter().copied().find(|units| units.word() == word);
-        x.attr("units").and_then(Value::text).and_then(named).unwrap_or(if x.inherits("POSIXct") { Units::Seconds } else { Units::Days })
+        x.attr("units").and_then(Value::text).and_then(named).unwrap_or(if x.inherits("POSIXct") {
+            Units::Seconds
+        } else {
+            Units::Days
+        })
     }
 }
 
@@ -38,15 +51,25 @@ builtins!(
     /// The time from `time2` to `time1`.
     ///
     /// > difftime(as.Date("2026-03-01"), as.Date("2026-02-01"), units = "weeks")
-    #[r("difftime(time1, time2, tz, units = c(\"auto\", \"secs\", \"mins\", \"hours\", \"days\", \"weeks\"))", ignores = "tz")]
+    #[r(
+        "difftime(time1, time2, tz, units = c(\"auto\", \"secs\", \"mins\", \"hours\", \"days\", \"weeks\"))",
+        ignores = "tz"
+    )]
     fn difftime(r: &mut Interp, time1: Value, time2: Value, units: Units) -> Res {
-        let mut moment = |time: Value| seconds(&if time.inherits("POSIXct") { time } else { r.call("as.Date", args![time])? });
+        let mut moment =
+            |time: Value| seconds(&if time.inherits("POSIXct") { time } else { r.call("as.Date", args![time])? });
         let args = args![moment(time1)?, moment(time2)?];
         let gaps = r.call("-", args)?;
         let least = gaps.doubles()?.iter().fold(f64::INFINITY, |least, gap| least.min(gap.abs()));
-        let fitting = [Units::Days, Units::Hours, Units::Minutes].into_iter().find(|units| least >= units.seconds()).unwrap_or(Units::Seconds);
+        let fitting = [Units::Days, Units::Hours, Units::Minutes]
+            .into_iter()
+            .find(|units| least >= units.seconds())
+            .unwrap_or(Units::Seconds);
         let units = if units == Units::Auto { fitting } else { units };
-        Ok(in_units(gaps.doubles()?.iter().map(|gap| gap / units.seconds()).collect::<Value>().with_shape_of(&gaps), units))
+        Ok(in_units(
+            gaps.doubles()?.iter().map(|gap| gap / units.seconds()).collect::<Value>().with_shape_of(&gaps),
+            units,
+        ))
     }
 
     /// Numbers as lengths of time.
@@ -92,7 +115,8 @@ builtins!(
         let operator = operator(r)?;
         let Some(e2) = e2 else { return Ok(r.call(operator, args![e1.clone().bare()])?.with_attributes_of(&e1)) };
         let is_point = |x: &Value| x.inherits("Date") || x.inherits("POSIXct");
-        let leader = [&e1, &e2].into_iter().find(|x| is_point(x)).unwrap_or(if e1.inherits("difftime") { &e1 } else { &e2 });
+        let leader =
+            [&e1, &e2].into_iter().find(|x| is_point(x)).unwrap_or(if e1.inherits("difftime") { &e1 } else { &e2 });
         if is_point(&e1) && is_point(&e2) && operator == "-" {
             return difftime(r, e1.clone(), e2.clone(), if e1.inherits("Date") { Units::Days } else { Units::Auto });
         }
@@ -106,7 +130,11 @@ builtins!(
         };
         let args = args![plain(&e1)?, plain(&e2)?];
         let result = r.call(operator, args)?;
-        Ok(if result.is_logical() || operator == "/" && e2.is_object() { result } else { result.with_meaning_of(leader) })
+        Ok(if result.is_logical() || operator == "/" && e2.is_object() {
+            result
+        } else {
+            result.with_meaning_of(leader)
+        })
     }
 
     /// Time differences as text.

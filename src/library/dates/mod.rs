@@ -3,5 +3,4 @@
 pub mod calendar;
 pub mod differences;
 
-
 pub static TOPICS: &[&[crate::eval::Topic]] = &[calendar::TOPICS, differences::TOPICS];

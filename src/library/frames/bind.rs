@@ -8,7 +8,8 @@ use crate::value::frame::make_unique;
 use crate::value::group::match_texts;
 
 fn without_options(mut pieces: Vec<Piece>) -> Vec<Piece> {
-    let is_option = |name: &Text| matches!(&**name, "stringsAsFactors" | "make.row.names" | "row.names" | "check.names");
+    let is_option =
+        |name: &Text| matches!(&**name, "stringsAsFactors" | "make.row.names" | "row.names" | "check.names");
     pieces.retain(|piece| !piece.name.as_ref().is_some_and(is_option));
     pieces
 }
@@ -28,19 +29,30 @@ pub fn stack_column(r: &mut Interp, parts: &[Value]) -> Res {
         Some(first) if first.is_factor() => {
             let leveled = |part: &Value| match part.kind() {
                 _ if part.is_factor() => Ok(part.clone()),
-                Kind::Text => Ok(Factor::of(part)?.with_levels(super::construct::factor_in_order(&part.take(&part.present_positions())).levels().to_vec()).into()),
+                Kind::Text => Ok(Factor::of(part)?
+                    .with_levels(
+                        super::construct::factor_in_order(&part.take(&part.present_positions())).levels().to_vec(),
+                    )
+                    .into()),
                 _ => {
                     let mut column = first.pick(&[]);
-                    crate::value::assign::assign_subset(&mut column, &[Some(Value::positions(0..part.len()))], part.clone()).map(|()| column)
+                    crate::value::assign::assign_subset(
+                        &mut column,
+                        &[Some(Value::positions(0..part.len()))],
+                        part.clone(),
+                    )
+                    .map(|()| column)
                 }
             };
             concatenate_factors(&parts.iter().map(leveled).collect::<Res<Vec<_>>>()?)
         }
         Some(first) if first.is_matrix() || first.is_frame() => r.call("rbind", parts.iter().map(Arg::new).collect()),
         Some(first) if first.inherits("Date") => {
-            Ok(concatenate(&parts.iter().map(|part| r.call("as.Date", args![part])).collect::<Res<Vec<_>>>()?)?.with_meaning_of(first))
+            Ok(concatenate(&parts.iter().map(|part| r.call("as.Date", args![part])).collect::<Res<Vec<_>>>()?)?
+                .with_meaning_of(first))
         }
-        first => Ok(concatenate(&parts.iter().map(Value::unfactored).collect::<Res<Vec<_>>>()?)?.with_meaning_of(first.unwrap_or(&Value::Null))),
+        first => Ok(concatenate(&parts.iter().map(Value::unfactored).collect::<Res<Vec<_>>>()?)?
+            .with_meaning_of(first.unwrap_or(&Value::Null))),
     }
 }
 
@@ -55,26 +67,39 @@ fn rows_of(r: &mut Interp, x: &Value, names: &[Text]) -> Res<Frame> {
         _ => return Ok(Frame::new(names.iter().zip(x.unfactored()?.recycled(width).items().into_owned()))),
     };
     if frame.columns.len() != width {
-        return Err(error!("numbers of columns of arguments do not match").hint(format!("one has {width} and another {}", frame.columns.len())));
+        return Err(error!("numbers of columns of arguments do not match")
+            .hint(format!("one has {width} and another {}", frame.columns.len())));
     }
     let positions = if frame.names == names { (0..width).collect() } else { match_texts(names, &frame.names) };
     if let Some(at) = positions.iter().position(|&at| at == NOWHERE) {
-        return Err(error!("names do not match previous names").hint(format!("a later argument has no column `{}`", names[at])));
+        return Err(
+            error!("names do not match previous names").hint(format!("a later argument has no column `{}`", names[at]))
+        );
     }
-    let column = |at: usize| if frame.columns[at].nrow() == frame.nrow() { frame.columns[at].clone() } else { frame.columns[at].recycled(frame.nrow()) };
+    let column = |at: usize| {
+        if frame.columns[at].nrow() == frame.nrow() {
+            frame.columns[at].clone()
+        } else {
+            frame.columns[at].recycled(frame.nrow())
+        }
+    };
     Ok(Frame { names: names.to_vec(), columns: positions.into_iter().map(column).collect(), rows: frame.rows.clone() })
 }
 
 pub fn bind_frame_rows(r: &mut Interp, pieces: Vec<Piece>) -> Res {
     let numbered = has_option(&pieces, "make.row.names");
     let mut pieces = without_options(pieces);
-    let template = pieces.iter().find(|piece| piece.value.is_frame() && !piece.value.is_empty()).map(|piece| piece.value.clone());
+    let template =
+        pieces.iter().find(|piece| piece.value.is_frame() && !piece.value.is_empty()).map(|piece| piece.value.clone());
     pieces.retain(|piece| !piece.value.is_empty() && piece.value.nrow() > 0);
-    let leader = pieces.iter().position(|piece| piece.value.is_frame() || piece.value.is_matrix() || piece.value.is_list());
+    let leader =
+        pieces.iter().position(|piece| piece.value.is_frame() || piece.value.is_matrix() || piece.value.is_list());
     let names = match (leader.map(|at| &pieces[at].value), pieces.first()) {
         (Some(leader), _) if leader.is_matrix() => Frame::from_value(r, leader.clone(), sym!("x"))?.names,
         (Some(leader), _) if leader.names().is_some() => leader.names_or_blank(),
-        (_, Some(first)) => crate::value::frame::make_names(&texts(first.value.items().iter().map(|item| item.to_expr().to_string()))),
+        (_, Some(first)) => {
+            crate::value::frame::make_names(&texts(first.value.items().iter().map(|item| item.to_expr().to_string())))
+        }
         (_, None) => return Ok(template.unwrap_or_else(|| Frame::default().into())),
     };
     let parts = pieces.iter().map(|piece| rows_of(r, &piece.value, &names)).collect::<Res<Vec<Frame>>>()?;
@@ -100,5 +125,6 @@ pub fn bind_frame_rows(r: &mut Interp, pieces: Vec<Piece>) -> Res {
         stack_column(r, &kind.into_iter().chain(parts.iter().map(|part| part.columns[at].clone())).collect::<Vec<_>>())
     };
     let columns = (0..names.len()).map(&mut column).collect::<Res<_>>()?;
-    Ok(Value::from(Frame { names, columns, rows }).with_attributes_if(&template.unwrap_or_default(), |name| name == "class"))
+    Ok(Value::from(Frame { names, columns, rows })
+        .with_attributes_if(&template.unwrap_or_default(), |name| name == "class"))
 }

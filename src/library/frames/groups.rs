@@ -10,7 +10,8 @@ use crate::value::group::Groups;
 /// The rows in each cell of the cross-classification, the first factor varying fastest.
 fn cells(factors: &[Factor], rows: usize) -> Res<Vec<Vec<usize>>> {
     if let Some(odd) = factors.iter().find(|factor| factor.codes.len() != rows) {
-        return Err(error!("arguments must have same length").hint(format!("there are {rows} values, but a grouping has {}", odd.codes.len())));
+        return Err(error!("arguments must have same length")
+            .hint(format!("there are {rows} values, but a grouping has {}", odd.codes.len())));
     }
     Ok(Factor::interaction(factors, ".")?.members())
 }
@@ -28,20 +29,36 @@ fn grouping_value(r: &mut Interp, index: Value, data: &Value) -> Res {
 fn cell_array(results: Vec<Option<Value>>, factors: &[Factor], names: Value, default: Option<Value>) -> Res {
     let single = results.iter().flatten().all(|result| result.is_atomic() && result.len() == 1);
     let cells = match default.filter(|_| single) {
-        Some(default) => concatenate(&results.into_iter().map(|result| result.unwrap_or_else(|| default.clone())).collect::<Vec<_>>())?,
+        Some(default) => concatenate(
+            &results.into_iter().map(|result| result.unwrap_or_else(|| default.clone())).collect::<Vec<_>>(),
+        )?,
         None => results.into_iter().map(Value::from).collect(),
     };
     let labels: Value = factors.iter().map(|factor| Value::from(&factor.levels[..])).collect();
     let cells = if cells.is_null() { Value::zeros(Kind::Logical, 0) } else { cells };
-    Ok(cells.with_attr("dim", factors.iter().map(|factor| factor.levels.len()).collect::<Value>()).with_attr("dimnames", labels.with_attr("names", names)))
+    Ok(cells
+        .with_attr("dim", factors.iter().map(|factor| factor.levels.len()).collect::<Value>())
+        .with_attr("dimnames", labels.with_attr("names", names)))
 }
 
-fn aggregated(r: &mut Interp, data: Frame, by: Frame, fun: &Callable, dots: &LazyDots, simplify: bool, drop: bool) -> Res<Frame> {
+fn aggregated(
+    r: &mut Interp,
+    data: Frame,
+    by: Frame,
+    fun: &Callable,
+    dots: &LazyDots,
+    simplify: bool,
+    drop: bool,
+) -> Res<Frame> {
     if data.nrow() == 0 {
         bail!("no rows to aggregate");
     }
     if let Some(odd) = by.columns.iter().find(|column| column.len() != data.nrow()) {
-        return Err(error!("arguments must have same length").hint(format!("the data have {} rows, but a grouping has {}", data.nrow(), odd.len())));
+        return Err(error!("arguments must have same length").hint(format!(
+            "the data have {} rows, but a grouping has {}",
+            data.nrow(),
+            odd.len()
+        )));
     }
     let factors = by.columns.iter().map(Factor::of).collect::<Res<Vec<_>>>()?;
     let codes: Vec<Value> = factors.iter().rev().map(|factor| Value::from(&factor.codes[..])).collect();
@@ -49,23 +66,33 @@ fn aggregated(r: &mut Interp, data: Frame, by: Frame, fun: &Callable, dots: &Laz
     let mut members = vec![Vec::new(); groups.count()];
     groups.codes.iter().enumerate().for_each(|(row, &group)| members[group as usize].push(row));
     let firsts: Vec<Value> = codes.iter().map(|codes| codes.take(&groups.first)).collect();
-    let sequence = if codes.is_empty() { vec![0] } else { crate::library::vectors::sorting::ordering(&firsts, &[], None)? };
+    let sequence =
+        if codes.is_empty() { vec![0] } else { crate::library::vectors::sorting::ordering(&firsts, &[], None)? };
     let representatives: Vec<usize> = sequence.iter().map(|&group| groups.first[group]).collect();
     let mut result = Frame { rows: RowNames::Automatic(sequence.len()), ..Frame::default() };
     by.entries().for_each(|(name, column)| result.push(name, column.pick(&representatives).without_attr("names")));
     for (name, column) in data.entries() {
-        let values = sequence.iter().map(|&group| r.apply(&fun.0, dots.after(args![column.pick_rows(&members[group])]))).collect::<Res<Vec<Value>>>()?;
+        let values = sequence
+            .iter()
+            .map(|&group| r.apply(&fun.0, dots.after(args![column.pick_rows(&members[group])])))
+            .collect::<Res<Vec<Value>>>()?;
         let first = values.first().cloned().unwrap_or_default();
-        result.push(name, match first.len() {
-            len if !simplify || len == 0 || values.iter().any(|value| value.len() != len) => values.into(),
-            1 => combine(&values, None, false, false).map(|joined| if first.is_factor() { joined } else { joined.with_meaning_of(&first) })?,
-            len => concatenate(&values)?.into_matrix(len, values.len(), first.names(), Value::Null).transposed(),
-        });
+        result.push(
+            name,
+            match first.len() {
+                len if !simplify || len == 0 || values.iter().any(|value| value.len() != len) => values.into(),
+                1 => combine(&values, None, false, false)
+                    .map(|joined| if first.is_factor() { joined } else { joined.with_meaning_of(&first) })?,
+                len => concatenate(&values)?.into_matrix(len, values.len(), first.names(), Value::Null).transposed(),
+            },
+        );
     }
     if drop {
         return Ok(result);
     }
-    let levels = |(column, factor): (&Value, &Factor)| column.pick(&factor.members().iter().filter_map(|rows| rows.first().copied()).collect::<Vec<_>>());
+    let levels = |(column, factor): (&Value, &Factor)| {
+        column.pick(&factor.members().iter().filter_map(|rows| rows.first().copied()).collect::<Vec<_>>())
+    };
     let grid = super::construct::all_combinations(&by.columns.iter().zip(&factors).map(levels).collect::<Vec<_>>())?;
     let cell = Factor::interaction(&factors.into_iter().map(Factor::used).collect::<Vec<_>>(), ".")?;
     let mut rows = vec![NOWHERE; cell.levels.len()];
@@ -102,7 +129,12 @@ builtins!(
     fn unsplit(r: &mut Interp, value: Value, f: Value, drop: bool) -> Res {
         let factor = Factor::interaction(&groupings(&f)?, ".")?;
         let mut rows = vec![NOWHERE; factor.codes.len()];
-        if drop { factor.used() } else { factor }.members().concat().into_iter().enumerate().for_each(|(at, row)| rows[row] = at);
+        if drop { factor.used() } else { factor }
+            .members()
+            .concat()
+            .into_iter()
+            .enumerate()
+            .for_each(|(at, row)| rows[row] = at);
         Ok(super::bind::stack_column(r, value.elements())?.pick_rows(&rows))
     }
 
@@ -110,14 +142,28 @@ builtins!(
     ///
     /// > with(warpbreaks, tapply(breaks, list(wool, tension), mean))
     #[r("tapply(X, INDEX, FUN = NULL, ..., default = NA, simplify = TRUE)")]
-    fn tapply(r: &mut Interp, x: Value, index: Value, fun: Option<Callable>, dots: LazyDots, default: Value, simplify: bool) -> Res {
+    fn tapply(
+        r: &mut Interp,
+        x: Value,
+        index: Value,
+        fun: Option<Callable>,
+        dots: LazyDots,
+        default: Value,
+        simplify: bool,
+    ) -> Res {
         let index = grouping_value(r, index, &x)?;
         let factors = groupings(&index)?;
         let members = cells(&factors, if x.is_frame() { x.nrow() } else { x.len() })?;
         let Some(fun) = fun else { return Ok(Factor::interaction(&factors, ".")?.codes.into()) };
         let part = |rows: &[usize]| if x.is_frame() { x.pick_rows(rows) } else { x.pick(rows) };
-        let result = |rows: &Vec<usize>| (!rows.is_empty()).then(|| r.apply(&fun.0, dots.after(args![part(rows)]))).transpose();
-        cell_array(members.iter().map(result).collect::<Res<_>>()?, &factors, index.names().filter(|_| index.is_list()).into(), simplify.then_some(default))
+        let result =
+            |rows: &Vec<usize>| (!rows.is_empty()).then(|| r.apply(&fun.0, dots.after(args![part(rows)]))).transpose();
+        cell_array(
+            members.iter().map(result).collect::<Res<_>>()?,
+            &factors,
+            index.names().filter(|_| index.is_list()).into(),
+            simplify.then_some(default),
+        )
     }
 
     /// Replaces each value by the mean, or another summary, of its group.
@@ -143,7 +189,9 @@ builtins!(
         let data = if data.is_matrix() { r.call("as.data.frame", args![data])? } else { data };
         let index = grouping_value(r, indices.value, &data)?;
         let index = if index.is_list() { index } else { Value::named_list([(title, index)]) };
-        Ok(tapply(r, data, index, Some(fun), dots, Value::NA, simplify)?.with_attr("call", r.matched_call()?).with_class(&["by"]))
+        Ok(tapply(r, data, index, Some(fun), dots, Value::NA, simplify)?
+            .with_attr("call", r.matched_call()?)
+            .with_class(&["by"]))
     }
 
     /// Prints the result of `by`.
@@ -172,15 +220,28 @@ builtins!(
     /// > aggregate(len ~ supp + dose, ToothGrowth, mean)
     /// > aggregate(iris[1:2], by = list(kind = iris$Species), FUN = sd)
     #[r("aggregate(x, by, FUN, ..., simplify = TRUE, drop = TRUE)", generic)]
-    fn aggregate(r: &mut Interp, x: Value, by: Value, fun: Callable, dots: LazyDots, simplify: bool, drop: bool) -> Res<Frame> {
+    fn aggregate(
+        r: &mut Interp,
+        x: Value,
+        by: Value,
+        fun: Callable,
+        dots: LazyDots,
+        simplify: bool,
+        drop: bool,
+    ) -> Res<Frame> {
         if by.inherits("formula") {
             return aggregate_formula(r, by, x, fun, dots, None, NaAction::Omit, simplify, drop);
         }
         if !by.is_list() {
             return Err(error!("'by' must be a list").hint("write by = list(group)"));
         }
-        let data = if x.is_atomic() && x.rank() < 2 { Frame::new([("x", x.without_attr("names"))]) } else { Frame::from_value(r, x, sym!("x"))? };
-        let name = |(name, number): (Text, usize)| if name.is_empty() { format!("Group.{number}").into() } else { name };
+        let data = if x.is_atomic() && x.rank() < 2 {
+            Frame::new([("x", x.without_attr("names"))])
+        } else {
+            Frame::from_value(r, x, sym!("x"))?
+        };
+        let name =
+            |(name, number): (Text, usize)| if name.is_empty() { format!("Group.{number}").into() } else { name };
         let by = Frame::new(by.names_or_blank().into_iter().zip(1..).map(name).zip(by.elements().to_vec()));
         aggregated(r, data, by, &fun, &dots, simplify, drop)
     }
@@ -190,7 +251,15 @@ builtins!(
     /// > aggregate(cbind(Ozone, Temp) ~ Month, airquality, median)
     #[r("aggregate.formula(x, data = NULL, FUN, ..., subset, na.action = na.omit, simplify = TRUE, drop = TRUE)")]
     fn aggregate_formula(
-        r: &mut Interp, x: Value, data: Value, fun: Callable, dots: LazyDots, subset: Option<Lazy>, na_action: NaAction, simplify: bool, drop: bool,
+        r: &mut Interp,
+        x: Value,
+        data: Value,
+        fun: Callable,
+        dots: LazyDots,
+        subset: Option<Lazy>,
+        na_action: NaAction,
+        simplify: bool,
+        drop: bool,
     ) -> Res<Frame> {
         let mut formula = Formula::of(&x)?;
         if formula.response.is_none() {
@@ -198,12 +267,18 @@ builtins!(
         }
         if formula.response == Some(Expr::name(".")) {
             let used = formula.predictors.variables();
-            let others = data.names_or_blank().into_iter().filter_map(|name| name.as_name()).filter(|name| !used.contains(name));
+            let others =
+                data.names_or_blank().into_iter().filter_map(|name| name.as_name()).filter(|name| !used.contains(name));
             formula.response = Some(Expr::call("cbind", others.map(Expr::Symbol)));
         }
-        let mut by = ModelFrame::build(r, &formula, &FrameRequest { data, subset, na_action, ..FrameRequest::default() })?.frame;
+        let mut by =
+            ModelFrame::build(r, &formula, &FrameRequest { data, subset, na_action, ..FrameRequest::default() })?.frame;
         let (name, response) = (by.names.remove(0), by.columns.remove(0));
-        let data = if response.is_matrix() { Frame::from_value(r, response, sym!("x"))? } else { Frame::new([(name, response)]) };
+        let data = if response.is_matrix() {
+            Frame::from_value(r, response, sym!("x"))?
+        } else {
+            Frame::new([(name, response)])
+        };
         aggregated(r, data, by, &fun, &dots, simplify, drop)
     }
 );

@@ -7,5 +7,5 @@ pub mod merge;
 pub mod reshape;
 pub mod verbs;
 
-
-pub static TOPICS: &[&[crate::eval::Topic]] = &[construct::TOPICS, groups::TOPICS, merge::TOPICS, reshape::TOPICS, verbs::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] =
+    &[construct::TOPICS, groups::TOPICS, merge::TOPICS, reshape::TOPICS, verbs::TOPICS];

@@ -6,7 +6,12 @@ use crate::library::prelude::*;
 use crate::value::combine::concatenate;
 use crate::value::group::{Groups, match_values};
 
-choices!(enum Direction { Wide = "wide", Long = "long" });
+choices!(
+    enum Direction {
+        Wide = "wide",
+        Long = "long",
+    }
+);
 
 /// The arguments of `reshape` that both directions use.
 struct Layout {
@@ -18,12 +23,20 @@ struct Layout {
 }
 
 fn column<'a>(frame: &'a Frame, name: &str) -> Res<&'a Value> {
-    frame.column(name).ok_or_else(|| error!("undefined columns selected").hint(format!("there is no column \"{name}\"")))
+    frame
+        .column(name)
+        .ok_or_else(|| error!("undefined columns selected").hint(format!("there is no column \"{name}\"")))
 }
 
 fn column_names(frame: &Frame, selection: &Value) -> Res<Vec<Text>> {
     let names = Value::from(&frame.names[..]);
-    Ok(if selection.is_text() { selection.clone() } else { crate::value::index::subset(&names, &[Some(selection.clone())], None)? }.text_elements().to_vec())
+    Ok(if selection.is_text() {
+        selection.clone()
+    } else {
+        crate::value::index::subset(&names, &[Some(selection.clone())], None)?
+    }
+    .text_elements()
+    .to_vec())
 }
 
 fn widen(data: &Frame, layout: &Layout) -> Res {
@@ -31,9 +44,14 @@ fn widen(data: &Frame, layout: &Layout) -> Res {
     let (subjects, time) = (Groups::of_rows(ids, data.nrow()), column(data, &layout.timevar)?);
     let times = Groups::of(time);
     let is_key = |name: &Text| *name == layout.timevar || layout.idvar.contains(name);
-    let measured = layout.v_names.clone().unwrap_or_else(|| data.names.iter().filter(|name| !is_key(name)).cloned().collect());
+    let measured =
+        layout.v_names.clone().unwrap_or_else(|| data.names.iter().filter(|name| !is_key(name)).cloned().collect());
     let mut wide = data.take_rows(&subjects.first);
-    (wide.names, wide.columns) = wide.entries().filter(|entry| *entry.0 != layout.timevar && !measured.contains(entry.0)).map(|(name, x)| (name.clone(), x.clone())).unzip();
+    (wide.names, wide.columns) = wide
+        .entries()
+        .filter(|entry| *entry.0 != layout.timevar && !measured.contains(entry.0))
+        .map(|(name, x)| (name.clone(), x.clone()))
+        .unzip();
     let mut rows = vec![vec![NOWHERE; subjects.count()]; times.count()];
     (0..data.nrow()).rev().for_each(|row| rows[times.codes[row] as usize][subjects.codes[row] as usize] = row);
     let (distinct, mut made) = (time.pick(&times.first), Vec::new());
@@ -65,8 +83,11 @@ fn lengthen(r: &mut Interp, data: &Frame, layout: &Layout, mut times: Option<Val
         }
         (flat, _) => {
             let all = column_names(data, flat)?;
-            let unclear = || error!("failed to guess time-varying variables from their names").hint("give v.names, or the right sep");
-            let (stems, stamps): (Vec<Text>, Vec<Text>) = all.iter().map(|name| split_name(name, &layout.sep)).collect::<Option<_>>().ok_or_else(unclear)?;
+            let unclear = || {
+                error!("failed to guess time-varying variables from their names").hint("give v.names, or the right sep")
+            };
+            let (stems, stamps): (Vec<Text>, Vec<Text>) =
+                all.iter().map(|name| split_name(name, &layout.sep)).collect::<Option<_>>().ok_or_else(unclear)?;
             let stems = Factor::of(&factor_in_order(&stems.into()))?;
             let stamps = Value::from(factor_in_order(&stamps.into()).levels());
             let numbers = crate::value::error::quietly(|| stamps.coerced(Kind::Double))?;
@@ -82,15 +103,25 @@ fn lengthen(r: &mut Interp, data: &Frame, layout: &Layout, mut times: Option<Val
     }
     let measured = measured.unwrap_or_else(|| sets.iter().map(|set| set[0].clone()).collect());
     let rows: Vec<usize> = (0..data.nrow()).cycle().take(data.nrow() * count).collect();
-    let mut long = Frame::new(data.entries().filter(|entry| !sets.iter().any(|set| set.contains(entry.0))).map(|(name, x)| (name, x.pick_rows(&rows))));
+    let mut long = Frame::new(
+        data.entries()
+            .filter(|entry| !sets.iter().any(|set| set.contains(entry.0)))
+            .map(|(name, x)| (name, x.pick_rows(&rows))),
+    );
     long.push(&layout.timevar, times.pick(&(0..rows.len()).map(|row| row / data.nrow()).collect::<Vec<_>>()));
     for (name, set) in measured.iter().zip(&sets) {
-        long.push(name, stack_column(r, &set.iter().map(|name| column(data, name).cloned()).collect::<Res<Vec<_>>>()?)?);
+        long.push(
+            name,
+            stack_column(r, &set.iter().map(|name| column(data, name).cloned()).collect::<Res<Vec<_>>>()?)?,
+        );
     }
-    if let [name] = &layout.idvar[..] && long.position(name).is_none() {
+    if let [name] = &layout.idvar[..]
+        && long.position(name).is_none()
+    {
         long.push(name, ids.unwrap_or_else(|| Value::positions(0..data.nrow())).pick(&rows));
     }
-    let parts = layout.idvar.iter().chain([&layout.timevar]).map(|name| column(&long, name).cloned()).collect::<Res<_>>()?;
+    let parts =
+        layout.idvar.iter().chain([&layout.timevar]).map(|name| column(&long, name).cloned()).collect::<Res<_>>()?;
     let labels = crate::library::text::paste::paste(r, Dots { values: parts, names: None }, ".".into(), None, false)?;
     long.rows = crate::library::language::attributes::checked_row_names(&labels, rows.len())?;
     let undo = list!["varying" => sets.into_iter().map(Value::from).collect::<Value>(), "v.names" => measured, "idvar" => &layout.idvar[..], "timevar" => &layout.timevar];
@@ -108,7 +139,12 @@ builtins!(
             Some(select) => crate::value::index::subset(&x, &[Some(select.eval_with(r, &numbers)?)], None)?,
             None => x,
         };
-        let (names, parts): (Vec<Text>, Vec<Value>) = x.names_or_blank().into_iter().zip(x.items().into_owned()).filter(|entry| entry.1.is_vector() && !entry.1.is_object()).unzip();
+        let (names, parts): (Vec<Text>, Vec<Value>) = x
+            .names_or_blank()
+            .into_iter()
+            .zip(x.items().into_owned())
+            .filter(|entry| entry.1.is_vector() && !entry.1.is_object())
+            .unzip();
         if parts.is_empty() || x.names().is_none() {
             bail!("at least one vector element is required, and the elements must have names");
         }
@@ -124,26 +160,52 @@ builtins!(
     /// > unstack(head(PlantGrowth[c(1, 11, 2, 12), ]), weight ~ group)
     #[r("unstack(x, form, ...)")]
     fn unstack(r: &mut Interp, x: Value, form: Option<Value>) -> Res {
-        let columns = form.map_or_else(|| Ok(x.clone()), |form| r.call("model.frame", args![form, &x, "na.action" => "na.pass"]))?;
+        let columns = form
+            .map_or_else(|| Ok(x.clone()), |form| r.call("model.frame", args![form, &x, "na.action" => "na.pass"]))?;
         let groups = super::groups::split(r, columns.item(0).unfactored()?, columns.item(1), false, ".".into())?;
-        if groups.elements().iter().all(|group| group.len() == groups.item(0).len()) { r.call("as.data.frame", args![groups]) } else { Ok(groups) }
+        if groups.elements().iter().all(|group| group.len() == groups.item(0).len()) {
+            r.call("as.data.frame", args![groups])
+        } else {
+            Ok(groups)
+        }
     }
 
     /// Turns repeated measurements from one column for each time (wide) into one row for each time (long), or back.
     ///
     /// > wide <- data.frame(id = 1:2, y.1 = c(5, 6), y.2 = c(7, 9))
     /// > reshape(wide, varying = 2:3, direction = "long")
-    #[r("reshape(data, varying = NULL, v.names = NULL, timevar = \"time\", idvar = \"id\", ids, times, drop = NULL, direction, new.row.names = NULL, sep = \".\")")]
+    #[r(
+        "reshape(data, varying = NULL, v.names = NULL, timevar = \"time\", idvar = \"id\", ids, times, drop = NULL, direction, new.row.names = NULL, sep = \".\")"
+    )]
     fn reshape(
-        r: &mut Interp, data: Frame, varying: Value, v_names: Option<Vec<Text>>, timevar: Text, idvar: Vec<Text>, ids: Option<Value>,
-        times: Option<Value>, drop: Value, direction: Direction, new_row_names: Option<Value>, sep: Text,
+        r: &mut Interp,
+        data: Frame,
+        varying: Value,
+        v_names: Option<Vec<Text>>,
+        timevar: Text,
+        idvar: Vec<Text>,
+        ids: Option<Value>,
+        times: Option<Value>,
+        drop: Value,
+        direction: Direction,
+        new_row_names: Option<Value>,
+        sep: Text,
     ) -> Res {
         let dropped = Value::from(if drop.is_null() { Vec::new() } else { column_names(&data, &drop)? });
         let by_name = if varying.is_numeric() { column_names(&data, &varying)?.into() } else { varying };
         let kept = match_values(&data.names.clone().into(), &dropped)?;
-        let data = Frame { rows: data.rows.clone(), ..Frame::new(data.entries().zip(kept).filter(|entry| entry.1 == NOWHERE).map(|((name, x), _)| (name, x.clone()))) };
+        let data = Frame {
+            rows: data.rows.clone(),
+            ..Frame::new(
+                data.entries().zip(kept).filter(|entry| entry.1 == NOWHERE).map(|((name, x), _)| (name, x.clone())),
+            )
+        };
         let layout = Layout { varying: by_name, v_names, timevar, idvar, sep };
-        let result = if direction == Direction::Wide { widen(&data, &layout)? } else { lengthen(r, &data, &layout, times, ids)? };
+        let result = if direction == Direction::Wide {
+            widen(&data, &layout)?
+        } else {
+            lengthen(r, &data, &layout, times, ids)?
+        };
         match new_row_names {
             Some(labels) => r.call("rownames<-", args![&result, "value" => labels.slice(0..result.nrow())]),
             None => Ok(result),

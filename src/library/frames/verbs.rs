@@ -8,13 +8,24 @@ fn rows_where(condition: &Value, count: usize) -> Res<Value> {
     let View::Logical(truths) = condition.view() else {
         return Err(error!("'subset' must be logical").hint("to test for equality write ==, not ="));
     };
-    Ok(Value::positions(truths.iter().cycle().take(count.max(truths.len())).enumerate().filter(|entry| *entry.1 == 1).map(|entry| entry.0)))
+    Ok(Value::positions(
+        truths
+            .iter()
+            .cycle()
+            .take(count.max(truths.len()))
+            .enumerate()
+            .filter(|entry| *entry.1 == 1)
+            .map(|entry| entry.0),
+    ))
 }
 
 /// Whether each row of the vectors, matrices or data frames is free of missing values.
 fn complete(values: &[Value]) -> Res<Vec<bool>> {
-    let columns: Vec<Value> = values.iter().flat_map(|x| if x.is_list() { x.elements().to_vec() } else { vec![x.clone()] }).collect();
-    let Some(count) = values.iter().find(|x| x.is_frame()).or(columns.first()).map(Value::nrow) else { bail!("no input has determined the number of cases") };
+    let columns: Vec<Value> =
+        values.iter().flat_map(|x| if x.is_list() { x.elements().to_vec() } else { vec![x.clone()] }).collect();
+    let Some(count) = values.iter().find(|x| x.is_frame()).or(columns.first()).map(Value::nrow) else {
+        bail!("no input has determined the number of cases")
+    };
     if columns.iter().any(|column| column.nrow() != count) {
         bail!("not all arguments have the same length");
     }
@@ -29,7 +40,8 @@ builtins!(
     #[r("subset(x, subset, select, drop = FALSE, ...)", generic)]
     fn subset(r: &mut Interp, x: Value, subset: Option<Lazy>, select: Option<Lazy>, drop: bool) -> Res {
         let tabular = x.is_frame() || x.is_matrix();
-        let condition = subset.map(|subset| if x.is_frame() { subset.eval_with(r, &x) } else { subset.value(r) }).transpose()?;
+        let condition =
+            subset.map(|subset| if x.is_frame() { subset.eval_with(r, &x) } else { subset.value(r) }).transpose()?;
         let rows = rows_where(&condition.unwrap_or(true.into()), if tabular { x.nrow() } else { x.len() })?;
         if !tabular {
             return r.call("[", args![x, rows]);
@@ -45,7 +57,8 @@ builtins!(
     #[r("with(data, expr, ...)")]
     fn with(r: &mut Interp, data: Value, expr: Lazy) -> Res<Forwarded> {
         if !data.is_list() && !data.is_null() && data.as_env().is_none() {
-            return Err(error!("invalid 'envir' argument of type '{}'", data.type_name()).hint("the first argument must be a data frame or a list"));
+            return Err(error!("invalid 'envir' argument of type '{}'", data.type_name())
+                .hint("the first argument must be a data frame or a list"));
         }
         expr.eval_with(r, &data).map(Forwarded)
     }
@@ -57,7 +70,8 @@ builtins!(
     fn within(r: &mut Interp, mut data: Value, expr: Lazy) -> Res {
         let env = Env::from_list(&data, &expr.env);
         expr.eval_in(r, &env)?;
-        let removed = data.names_or_blank().into_iter().filter_map(|name| name.as_name()).filter(|&name| !env.has(name));
+        let removed =
+            data.names_or_blank().into_iter().filter_map(|name| name.as_name()).filter(|&name| !env.has(name));
         for name in env.names().into_iter().rev().chain(removed) {
             assign_dollar(&mut data, name.as_str(), r.find_local(name, &env)?.into())?;
         }
@@ -74,7 +88,11 @@ builtins!(
         for arg in &dots.0 {
             let value = Lazy::new(r, arg.binding.clone()).eval_with(r, &original)?;
             if let Some(name) = arg.name {
-                assign_dollar(&mut result, name.as_str(), if value.matrix_dim().is_some_and(|dim| dim.1 == 1) { value.bare() } else { value })?;
+                assign_dollar(
+                    &mut result,
+                    name.as_str(),
+                    if value.matrix_dim().is_some_and(|dim| dim.1 == 1) { value.bare() } else { value },
+                )?;
             }
         }
         Ok(result)
@@ -105,7 +123,9 @@ builtins!(
             return Ok(object);
         }
         let labels = Value::from(object.row_labels().or(object.names().map(<[Text]>::to_vec))).take(&dropped);
-        Ok(object.pick_rows(&kept).with_attr("na.action", Value::positions(dropped).with_attr("names", labels).with_class(&[class])))
+        Ok(object
+            .pick_rows(&kept)
+            .with_attr("na.action", Value::positions(dropped).with_attr("names", labels).with_class(&[class])))
     }
 
     /// Returns its argument, unless that has missing values.
@@ -113,7 +133,11 @@ builtins!(
     /// > na.fail(1:3)
     #[r("na.fail(object, ...)")]
     fn na_fail(_: &mut Interp, object: Value) -> Res {
-        if complete(std::slice::from_ref(&object))?.contains(&false) { bail!("missing values in object") } else { Ok(object) }
+        if complete(std::slice::from_ref(&object))?.contains(&false) {
+            bail!("missing values in object")
+        } else {
+            Ok(object)
+        }
     }
 
     /// Returns its argument. As an `na.action`, it keeps the rows that have missing values.

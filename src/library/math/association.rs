@@ -5,7 +5,15 @@ use crate::library::prelude::*;
 use crate::stats::association::{Measure, association};
 
 choices!(Measure { Pearson = "pearson", Kendall = "kendall", Spearman = "spearman" });
-choices!(enum Use { Everything = "everything", All = "all.obs", Complete = "complete.obs", NaOrComplete = "na.or.complete", Pairwise = "pairwise.complete.obs" });
+choices!(
+    enum Use {
+        Everything = "everything",
+        All = "all.obs",
+        Complete = "complete.obs",
+        NaOrComplete = "na.or.complete",
+        Pairwise = "pairwise.complete.obs",
+    }
+);
 
 /// The columns of a vector, matrix or data frame.
 struct Variables {
@@ -18,11 +26,17 @@ impl Variables {
     fn new(x: &Value, name: &str) -> Res<Variables> {
         let names = x.column_labels();
         let column = |(at, column): (usize, Value)| {
-            let label = names.and_then(|names| names.get(at)).map(|label| format!("column `{label}`: ")).unwrap_or_default();
-            Numbers::new(column.clone(), name).map_err(|_| error!("'{name}' must be numeric").hint(label + &why_not_numeric(&column)))
+            let label =
+                names.and_then(|names| names.get(at)).map(|label| format!("column `{label}`: ")).unwrap_or_default();
+            Numbers::new(column.clone(), name)
+                .map_err(|_| error!("'{name}' must be numeric").hint(label + &why_not_numeric(&column)))
         };
         let columns: Vec<Numbers> = x.plain_columns().into_iter().enumerate().map(column).collect::<Res<_>>()?;
-        Ok(Variables { names: names.filter(|names| names.len() == columns.len()).into(), columns, tabular: x.is_matrix() || x.is_frame() })
+        Ok(Variables {
+            names: names.filter(|names| names.len() == columns.len()).into(),
+            columns,
+            tabular: x.is_matrix() || x.is_frame(),
+        })
     }
 }
 
@@ -37,10 +51,13 @@ fn table(x: &Value, y: Option<&Value>, usage: Use, measure: Measure, standardize
     let all = || left.columns.iter().chain(&right.columns);
     let rows = all().next().map_or(0, |column| column.len());
     if let Some(odd) = all().find(|column| column.len() != rows) {
-        return Err(error!("incompatible dimensions").hint(format!("one variable has {rows} values and another {}", odd.len())));
+        return Err(
+            error!("incompatible dimensions").hint(format!("one variable has {rows} values and another {}", odd.len()))
+        );
     }
     let gaps = all().any(|column| column.value().has_na());
-    let complete: Vec<bool> = if gaps { (0..rows).map(|row| all().all(|column| !column[row].is_nan())).collect() } else { Vec::new() };
+    let complete: Vec<bool> =
+        if gaps { (0..rows).map(|row| all().all(|column| !column[row].is_nan())).collect() } else { Vec::new() };
     match usage {
         Use::All if gaps => bail!("missing observations in cov/cor"),
         Use::Complete if gaps && !complete.contains(&true) => bail!("no complete element pairs"),
@@ -57,12 +74,15 @@ fn table(x: &Value, y: Option<&Value>, usage: Use, measure: Measure, standardize
     let mut cells = vec![0.0; check_length(height as f64 * width as f64)?];
     for (j, b) in right.columns.iter().enumerate() {
         for (i, a) in left.columns.iter().enumerate() {
-            let paired = |row: usize| if usage == Use::Pairwise { !a[row].is_nan() && !b[row].is_nan() } else { complete[row] };
+            let paired =
+                |row: usize| if usage == Use::Pairwise { !a[row].is_nan() && !b[row].is_nan() } else { complete[row] };
             cells[i + j * height] = match usage {
                 _ if y.is_none() && i < j => cells[j + i * height],
                 _ if y.is_none() && i == j && standardize && usage != Use::Pairwise && rows > 1 => 1.0,
                 Use::Everything if gaps && (a.value().has_na() || b.value().has_na()) => NA_REAL,
-                Use::Complete | Use::NaOrComplete | Use::Pairwise if gaps => measured(&complete_only(a, paired), &complete_only(b, paired)),
+                Use::Complete | Use::NaOrComplete | Use::Pairwise if gaps => {
+                    measured(&complete_only(a, paired), &complete_only(b, paired))
+                }
                 _ => measured(a, b),
             };
         }
@@ -70,7 +90,11 @@ fn table(x: &Value, y: Option<&Value>, usage: Use, measure: Measure, standardize
     if constant {
         warn("the standard deviation is zero");
     }
-    Ok(if left.tabular || right.tabular { Value::from(cells).into_matrix(height, width, &left.names, &right.names) } else { cells.into() })
+    Ok(if left.tabular || right.tabular {
+        Value::from(cells).into_matrix(height, width, &left.names, &right.names)
+    } else {
+        cells.into()
+    })
 }
 
 builtins!(
@@ -85,9 +109,25 @@ builtins!(
         if x.is_null() {
             bail!("'x' is NULL");
         }
-        let readable = |column: &Value| Ok(if column.is_text() || column.is_factor() { column.unfactored()?.coerced(Kind::Double)? } else { column.clone() });
-        let x = if x.is_frame() { x.elements().iter().map(readable).collect::<Res<Value>>()?.with_attributes_of(&x) } else { readable(&x)? };
-        table(&x, y.as_ref(), use_.unwrap_or(if na_rm { Use::NaOrComplete } else { Use::Everything }), Measure::Pearson, false)
+        let readable = |column: &Value| {
+            Ok(if column.is_text() || column.is_factor() {
+                column.unfactored()?.coerced(Kind::Double)?
+            } else {
+                column.clone()
+            })
+        };
+        let x = if x.is_frame() {
+            x.elements().iter().map(readable).collect::<Res<Value>>()?.with_attributes_of(&x)
+        } else {
+            readable(&x)?
+        };
+        table(
+            &x,
+            y.as_ref(),
+            use_.unwrap_or(if na_rm { Use::NaOrComplete } else { Use::Everything }),
+            Measure::Pearson,
+            false,
+        )
     }
 
     /// The correlation, or covariance, of two variables or of all the columns of a table.
@@ -110,9 +150,13 @@ builtins!(
     /// > cov2cor(cov(cars))
     #[r("cov2cor(V)")]
     fn cov2cor(_: &mut Interp, v: Numbers) -> Res {
-        let Some((order, _)) = v.value().matrix_dim().filter(|dim| dim.0 == dim.1) else { bail!("'V' is not a square numeric matrix") };
+        let Some((order, _)) = v.value().matrix_dim().filter(|dim| dim.0 == dim.1) else {
+            bail!("'V' is not a square numeric matrix")
+        };
         let weight = |at: usize| (1.0 / v[at * (order + 1)]).sqrt();
-        let cell = |(at, x): (usize, &f64)| if at % (order + 1) == 0 { 1.0 } else { weight(at % order) * x * weight(at / order) };
+        let cell = |(at, x): (usize, &f64)| {
+            if at % (order + 1) == 0 { 1.0 } else { weight(at % order) * x * weight(at / order) }
+        };
         Ok(v.iter().enumerate().map(cell).collect::<Value>().with_attributes_of(v.value()))
     }
 

@@ -25,7 +25,9 @@ builtins!(
         if x.len() < m {
             bail!("n < m");
         }
-        check_length((0..m.min(x.len() - m)).fold(m as f64, |count, at| count * (x.len() - at) as f64 / (at + 1) as f64))?;
+        check_length(
+            (0..m.min(x.len() - m)).fold(m as f64, |count, at| count * (x.len() - at) as f64 / (at + 1) as f64),
+        )?;
         let (mut positions, mut results): (Vec<usize>, Vec<Value>) = ((0..m).collect(), Vec::new());
         loop {
             r.check_interrupt()?;
@@ -42,7 +44,9 @@ builtins!(
         if !simplify || cells.len() != first.len() * results.len() {
             return Ok(results.into());
         }
-        let each = first.dim().unwrap_or_else(|| if fun.is_some() && first.len() == 1 { Vec::new() } else { vec![first.len()] });
+        let each = first
+            .dim()
+            .unwrap_or_else(|| if fun.is_some() && first.len() == 1 { Vec::new() } else { vec![first.len()] });
         Ok(cells.with_dim(&[each, vec![results.len()]].concat()).with_meaning_of(first))
     }
 );

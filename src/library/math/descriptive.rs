@@ -22,19 +22,27 @@ fn sorted_sample(x: &Value, na_rm: bool) -> Res<Vec<f64>> {
         return Err(error!("(unordered) factors are not allowed").hint(why_not_numeric(x)));
     }
     let x = Numbers::new(crate::value::combine::unlist(x)?.bare(), "x")?;
-    let missing = || error!("missing values and NaN's not allowed if 'na.rm' is FALSE").hint("add na.rm = TRUE to leave them out");
+    let missing = || {
+        error!("missing values and NaN's not allowed if 'na.rm' is FALSE").hint("add na.rm = TRUE to leave them out")
+    };
     Ok(quantile::sorted(&usable(&x, na_rm).ok_or_else(missing)?))
 }
 
 fn checked_definition(definition: usize) -> Res<u8> {
-    if (1..=9).contains(&definition) { Ok(definition as u8) } else { Err(invalid("type", "from 1 to 9", &definition.into())) }
+    if (1..=9).contains(&definition) {
+        Ok(definition as u8)
+    } else {
+        Err(invalid("type", "from 1 to 9", &definition.into()))
+    }
 }
 
 /// What each column is shifted or divided by: `TRUE` asks for `usual`, `FALSE` for nothing.
 fn column_constants(choice: &Value, columns: &[Vec<f64>], name: &str, usual: fn(&[f64]) -> f64) -> Res<Option<Value>> {
     match choice.view() {
         View::Logical([0]) => Ok(None),
-        View::Logical(_) => Ok(Some(columns.iter().map(|column| usual(&usable(column, true).unwrap_or_default())).collect())),
+        View::Logical(_) => {
+            Ok(Some(columns.iter().map(|column| usual(&usable(column, true).unwrap_or_default())).collect()))
+        }
         _ if choice.len() == columns.len() => Ok(Some(Numbers::new(choice.clone(), name)?.value().clone())),
         _ => bail!("length of '{name}' must equal the number of columns of 'x'"),
     }
@@ -76,10 +84,17 @@ builtins!(
         let numbers = |x: &Value, name| Numbers::new(crate::value::combine::unlist(x)?, name);
         let (x, w) = (numbers(&x, "x")?, numbers(&w.unwrap_or_else(|| Value::from(1.0).recycled(x.len())), "w")?);
         if x.len() != w.len() {
-            return Err(error!("'x' and 'w' must have the same length").hint(format!("they have {} and {}", x.len(), w.len())));
+            return Err(error!("'x' and 'w' must have the same length").hint(format!(
+                "they have {} and {}",
+                x.len(),
+                w.len()
+            )));
         }
         let kept = || x.iter().zip(w.iter()).filter(|(x, w)| **w != 0.0 && !(na_rm && x.is_nan()));
-        Ok(na_aware(moments::Sum::of(kept().map(|(x, w)| x * w)).value() / moments::Sum::of(kept().map(|pair| *pair.1)).value(), &x))
+        Ok(na_aware(
+            moments::Sum::of(kept().map(|(x, w)| x * w)).value() / moments::Sum::of(kept().map(|pair| *pair.1)).value(),
+            &x,
+        ))
     }
 
     /// The middle value.
@@ -92,7 +107,11 @@ builtins!(
         }
         if x.is_text() || x.is_null() {
             let sorted = crate::value::order::order(&x)?;
-            return Ok(if x.len() % 2 == 1 || x.is_null() { x.item(sorted.get(x.len() / 2).copied().unwrap_or(0)) } else { NA_REAL.into() });
+            return Ok(if x.len() % 2 == 1 || x.is_null() {
+                x.item(sorted.get(x.len() / 2).copied().unwrap_or(0))
+            } else {
+                NA_REAL.into()
+            });
         }
         let all = x.doubles()?;
         let Some(data) = usable(&all, na_rm).filter(|data| !data.is_empty()) else { return Ok(x.item(NOWHERE)) };
@@ -118,13 +137,27 @@ builtins!(
     ///
     /// > quantile(cars$dist); quantile(cars$dist, 0.9, type = 6)
     #[r("quantile(x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, type = 7, digits = 7, ...)", generic)]
-    fn quantiles(_: &mut Interp, x: Value, probs: Vec<f64>, na_rm: bool, names: bool, type_: usize, digits: usize) -> Res {
+    fn quantiles(
+        _: &mut Interp,
+        x: Value,
+        probs: Vec<f64>,
+        na_rm: bool,
+        names: bool,
+        type_: usize,
+        digits: usize,
+    ) -> Res {
         const SLACK: f64 = 100.0 * f64::EPSILON;
-        if probs.iter().any(|&p| p < -SLACK || p > 1.0 + SLACK) {
+        if probs.iter().any(|p| (p - 0.5).abs() > 0.5 + SLACK) {
             return Err(error!("'probs' outside [0,1]").hint("give proportions, such as 0.25 for 25%"));
         }
         let (sorted, definition) = (sorted_sample(&x, na_rm)?, checked_definition(type_)?);
-        let value = |&p: &f64| if sorted.is_empty() || p.is_nan() { NA_REAL } else { quantile::quantile(&sorted, p.clamp(0.0, 1.0), definition) };
+        let value = |&p: &f64| {
+            if sorted.is_empty() || p.is_nan() {
+                NA_REAL
+            } else {
+                quantile::quantile(&sorted, p.clamp(0.0, 1.0), definition)
+            }
+        };
         let mut values: Value = probs.iter().map(value).collect();
         if x.is_factor() {
             values = values.coerced(Kind::Integer)?;
@@ -133,7 +166,9 @@ builtins!(
         let common = crate::print::NumberFormat::fit_with(&percents, digits.clamp(1, 22), 0, 100);
         let label = |&percent: &f64| match percents.len() {
             _ if percent.is_nan() => String::new(),
-            ..100 => crate::print::NumberFormat::fit_with(&[percent], digits.clamp(1, 22), 0, 100).trimmed(percent) + "%",
+            ..100 => {
+                crate::print::NumberFormat::fit_with(&[percent], digits.clamp(1, 22), 0, 100).trimmed(percent) + "%"
+            }
             _ => common.trimmed(percent) + "%",
         };
         Ok(values.with_attr("names", names.then(|| percents.iter().map(label).collect::<Value>())).with_meaning_of(&x))
@@ -169,7 +204,8 @@ builtins!(
         let Some(data) = usable(&x, na_rm).filter(|data| !data.is_empty()) else { return NA_REAL };
         let center = center.unwrap_or_else(|| quantile::median(&data));
         let deviations = quantile::sorted(&data.iter().map(|x| (x - center).abs()).collect::<Vec<_>>());
-        constant * if low || high { deviations[(data.len() - usize::from(low)) / 2] } else { quantile::median(&deviations) }
+        constant
+            * if low || high { deviations[(data.len() - usize::from(low)) / 2] } else { quantile::median(&deviations) }
     }
 
     /// Standardises each column: subtracts its mean and divides by its standard deviation.
@@ -178,7 +214,8 @@ builtins!(
     #[r("scale(x, center = TRUE, scale = TRUE)", generic)]
     fn scale(r: &mut Interp, x: Value, center: Value, scale: Value) -> Res {
         let x = Numbers::new(r.call("as.matrix", args![x])?, "x")?;
-        let mut columns: Vec<Vec<f64>> = x.value().plain_columns().iter().map(|column| Ok(column.doubles()?.into_owned())).collect::<Res<_>>()?;
+        let mut columns: Vec<Vec<f64>> =
+            x.value().plain_columns().iter().map(|column| Ok(column.doubles()?.into_owned())).collect::<Res<_>>()?;
         let mut adjust = |choice: &Value, name: &str, usual: fn(&[f64]) -> f64, apply: fn(f64, f64) -> f64| {
             let Some(constants) = column_constants(choice, &columns, name, usual)? else { return Ok::<_, Error>(None) };
             for (column, &constant) in columns.iter_mut().zip(constants.doubles()?.iter()) {
@@ -187,9 +224,13 @@ builtins!(
             Ok(Some(if choice.is_logical() { constants.with_attr("names", x.value().dimnames(1)) } else { constants }))
         };
         let centers = adjust(&center, "center", moments::mean, |x, center| x - center)?;
-        let root_mean_square = |x: &[f64]| moments::co_deviation(x, x, (0.0, 0.0)).over(x.len().saturating_sub(1).max(1) as f64).sqrt();
+        let root_mean_square =
+            |x: &[f64]| moments::co_deviation(x, x, (0.0, 0.0)).over(x.len().saturating_sub(1).max(1) as f64).sqrt();
         let scales = adjust(&scale, "scale", root_mean_square, |x, scale| x / scale)?;
-        Ok(Value::from(columns.concat()).with_attributes_of(x.value()).with_attr("scaled:center", centers).with_attr("scaled:scale", scales))
+        Ok(Value::from(columns.concat())
+            .with_attributes_of(x.value())
+            .with_attr("scaled:center", centers)
+            .with_attr("scaled:scale", scales))
     }
 
     /// The empirical distribution function: a function that gives the proportion of the data at or below a value.
@@ -207,7 +248,11 @@ builtins!(
             (tied[0], seen as f64 / sorted.len() as f64)
         };
         let (knots, heights): (Vec<f64>, Vec<f64>) = sorted.chunk_by(|a, b| a == b).map(step).unzip();
-        let function = function_of(r, "function(v) c(0, y)[findInterval(v, x) + 1]", &list!["x" => knots, "y" => heights, "nobs" => sorted.len()])?;
+        let function = function_of(
+            r,
+            "function(v) c(0, y)[findInterval(v, x) + 1]",
+            &list!["x" => knots, "y" => heights, "nobs" => sorted.len()],
+        )?;
         Ok(function.with_class(&["ecdf", "stepfun", "function"]).with_attr("call", Expr::call("ecdf", [x.expr])))
     }
 
@@ -227,10 +272,25 @@ builtins!(
     fn print_ecdf(r: &mut Interp, x: Value, digits: Option<usize>) -> Res<Invisible> {
         let digits = digits.unwrap_or(style().digits.saturating_sub(2)).clamp(1, 22);
         let knots = knots(r, x.clone())?.doubles()?.into_owned();
-        let listed = |knots: &[f64]| knots.iter().map(|&knot| crate::print::pad_left(&format_number(knot, digits), digits + 1)).collect::<Vec<_>>().join(", ");
+        let listed = |knots: &[f64]| {
+            knots
+                .iter()
+                .map(|&knot| crate::print::pad_left(&format_number(knot, digits), digits + 1))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         let n = knots.len();
-        let tail = if n > 3 { format!(", {}{}", if n > 5 { " ..., " } else { "" }, listed(&knots[(n - 2).max(3)..])) } else { String::new() };
-        say!(r, "Empirical CDF \nCall: {}\n x[1:{n}] = {}{tail}\n", Value::from(x.attr("call")).to_expr(), listed(&knots[..n.min(3)]));
+        let tail = if n > 3 {
+            format!(", {}{}", if n > 5 { " ..., " } else { "" }, listed(&knots[(n - 2).max(3)..]))
+        } else {
+            String::new()
+        };
+        say!(
+            r,
+            "Empirical CDF \nCall: {}\n x[1:{n}] = {}{tail}\n",
+            Value::from(x.attr("call")).to_expr(),
+            listed(&knots[..n.min(3)])
+        );
         Ok(Invisible(x))
     }
 );

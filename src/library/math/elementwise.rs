@@ -15,7 +15,11 @@ fn check_numeric(r: &Interp, x: &Value) -> Res<()> {
         let name = r.activations().last().map(|activation| activation.function.to_expr().label()).unwrap_or_default();
         return Err(error!("‘{name}’ not meaningful for factors").hint(why_not_numeric(x)));
     }
-    if x.is_number_like() { Ok(()) } else { Err(error!("non-numeric argument to mathematical function").hint(why_not_numeric(x))) }
+    if x.is_number_like() {
+        Ok(())
+    } else {
+        Err(error!("non-numeric argument to mathematical function").hint(why_not_numeric(x)))
+    }
 }
 
 /// Applies `f` to each element and keeps the attributes, warning if that makes any NaN.
@@ -34,7 +38,11 @@ pub fn map_numbers(r: &Interp, mut x: Value, f: impl Fn(f64) -> f64 + Sync) -> R
     } else {
         check_numeric(r, &x)?;
         let mut data = spare_doubles(&mut x).map_or_else(|| x.doubles().map(|data| data.into_owned()), Ok)?;
-        let spoiled = if data.len() < PARALLEL { apply(&mut data) } else { data.par_chunks_mut(PARALLEL / 4).map(apply).reduce(|| false, |a, b| a | b) };
+        let spoiled = if data.len() < PARALLEL {
+            apply(&mut data)
+        } else {
+            data.par_chunks_mut(PARALLEL / 4).map(apply).reduce(|| false, |a, b| a | b)
+        };
         (Value::from(data).with_attributes_of(&x), spoiled)
     };
     if spoiled {
@@ -51,7 +59,8 @@ fn map_pairs(r: &Interp, x: Value, y: Value, f: fn(f64, f64) -> f64) -> Res {
         return map_numbers(r, x, |x| f(x, y));
     }
     check_numeric(r, &x).and(check_numeric(r, &y))?;
-    let results = zip_recycled(&x.doubles()?, &y.doubles()?, |&x, &y| keep_na(if y.is_nan() { y } else { f(x, y) }, x, y));
+    let results =
+        zip_recycled(&x.doubles()?, &y.doubles()?, |&x, &y| keep_na(if y.is_nan() { y } else { f(x, y) }, x, y));
     Ok(Inheritance::of(&x, &y, true)?.give(results.into()))
 }
 

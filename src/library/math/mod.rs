@@ -6,5 +6,5 @@ pub mod descriptive;
 pub mod elementwise;
 pub mod reductions;
 
-
-pub static TOPICS: &[&[crate::eval::Topic]] = &[association::TOPICS, combinations::TOPICS, descriptive::TOPICS, elementwise::TOPICS, reductions::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] =
+    &[association::TOPICS, combinations::TOPICS, descriptive::TOPICS, elementwise::TOPICS, reductions::TOPICS];

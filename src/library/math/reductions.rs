@@ -14,7 +14,9 @@ fn pooled(values: &[Value], na_rm: bool, function: &str, text_allowed: bool) -> 
     let mut parts = Vec::new();
     for x in values {
         match x.kind() {
-            _ if x.is_frame() && x.elements().iter().all(Value::is_number_like) => parts.extend_from_slice(x.elements()),
+            _ if x.is_frame() && x.elements().iter().all(Value::is_number_like) => {
+                parts.extend_from_slice(x.elements())
+            }
             _ if x.is_frame() => bail!("only defined on a data frame with all numeric-alike variables"),
             _ if x.is_factor() && !(text_allowed && x.inherits("ordered")) => {
                 return Err(error!("‘{function}’ not meaningful for factors").hint(why_not_numeric(x)));
@@ -63,7 +65,11 @@ impl Extreme {
             return Ok(all.item(sorted[if self == Extreme::Max || all.has_na() { sorted.len() - 1 } else { 0 }]));
         }
         let data = all.doubles()?;
-        let best = if all.has_na() { na_aware(f64::NAN, &data) } else { data.iter().fold(nothing, |best, &x| if self.beats(x, best) { x } else { best }) };
+        let best = if all.has_na() {
+            na_aware(f64::NAN, &data)
+        } else {
+            data.iter().fold(nothing, |best, &x| if self.beats(x, best) { x } else { best })
+        };
         Value::from(best).coerced(all.kind().max(Kind::Integer))
     }
 }
@@ -90,7 +96,8 @@ builtins!(
                 total => (total as f64).into(),
             },
         };
-        Ok(total.with_meaning_of(dots.values.first().filter(|first| first.inherits("difftime")).unwrap_or(&Value::Null)))
+        Ok(total
+            .with_meaning_of(dots.values.first().filter(|first| first.inherits("difftime")).unwrap_or(&Value::Null)))
     }
 
     /// The product of all the values.
@@ -119,11 +126,13 @@ builtins!(
     #[r("range(..., na.rm = FALSE, finite = FALSE)", group = "Summary")]
     fn range(_: &mut Interp, dots: Dots, na_rm: bool, finite: bool) -> Res {
         let opened = |x: &Value| if x.is_frame() { Ok(x.clone()) } else { crate::value::combine::unlist(x) };
-        let mut all = pooled(&dots.values.iter().map(opened).collect::<Res<Vec<_>>>()?, na_rm || finite, "range", true)?;
+        let mut all =
+            pooled(&dots.values.iter().map(opened).collect::<Res<Vec<_>>>()?, na_rm || finite, "range", true)?;
         if let (View::Double(data), true) = (all.view(), finite) {
             all = data.iter().copied().filter(|x| x.is_finite()).collect();
         }
-        Ok(concatenate(&[Extreme::Min.of(&all)?, Extreme::Max.of(&all)?])?.with_meaning_of(dots.values.first().unwrap_or(&Value::Null)))
+        Ok(concatenate(&[Extreme::Min.of(&all)?, Extreme::Max.of(&all)?])?
+            .with_meaning_of(dots.values.first().unwrap_or(&Value::Null)))
     }
 
     /// Whether all the values are true, or any is.
@@ -134,7 +143,9 @@ builtins!(
     fn quantify(_: &mut Interp, logic: Logic, dots: Dots, na_rm: bool) -> Res {
         let values: Vec<Value> = dots.values.into_iter().filter(|x| !x.is_empty()).collect();
         let all = pooled(&values, na_rm, if logic == Logic::And { "all" } else { "any" }, false)?;
-        Ok(Value::Logical(all.truths()?.iter().fold(1 - logic.decisive(), |so_far, &truth| logic.truths(so_far, truth))))
+        Ok(Value::Logical(
+            all.truths()?.iter().fold(1 - logic.decisive(), |so_far, &truth| logic.truths(so_far, truth)),
+        ))
     }
 
     /// The larger, or smaller, at each position of several vectors.
@@ -146,7 +157,15 @@ builtins!(
         let Some((first, others)) = dots.values.split_first() else { bail!("no arguments") };
         let mut best = Numbers::new(first.clone(), "x")?.to_vec();
         for other in others {
-            let pick = |&a: &f64, &b: &f64| if na_rm && a.is_nan() { b } else if na_rm && b.is_nan() { a } else { which.of_two(a, b) };
+            let pick = |&a: &f64, &b: &f64| {
+                if na_rm && a.is_nan() {
+                    b
+                } else if na_rm && b.is_nan() {
+                    a
+                } else {
+                    which.of_two(a, b)
+                }
+            };
             best = zip_recycled(&best, &Numbers::new(other.clone(), "x")?, pick);
         }
         let kind = dots.values.iter().map(Value::kind).fold(Kind::Integer, Kind::max);
@@ -163,7 +182,9 @@ builtins!(
     #[r("cummin(x)", with = Running::Extreme(Extreme::Min), group = "Math")]
     fn running(_: &mut Interp, kind: Running, x: Value) -> Res {
         if x.is_factor() {
-            return Err(error!("running totals are not meaningful for factors").hint("count the levels first, with table()"));
+            return Err(
+                error!("running totals are not meaningful for factors").hint("count the levels first, with table()")
+            );
         }
         let data = x.doubles()?;
         let mut total = Sum::default();
@@ -175,7 +196,8 @@ builtins!(
             Running::Sum => data.iter().map(&mut add).collect(),
             Running::Product => moments::running_products(&data).collect(),
             Running::Extreme(which) => {
-                let step = |best: &mut Option<f64>, &x: &f64| Some(*best.insert(best.map_or(x, |best| which.of_two(best, x))));
+                let step =
+                    |best: &mut Option<f64>, &x: &f64| Some(*best.insert(best.map_or(x, |best| which.of_two(best, x))));
                 data.iter().scan(None, step).collect()
             }
         };

@@ -13,7 +13,12 @@ pub struct Piece {
 
 pub fn pieces(r: &mut Interp, dots: &LazyDots) -> Res<Vec<Piece>> {
     let values = dots.clone().evaluate(r)?.values;
-    Ok(dots.0.iter().zip(values).map(|(arg, value)| Piece { value, name: arg.name.map(Text::from), expr: arg.binding.expr() }).collect())
+    Ok(dots
+        .0
+        .iter()
+        .zip(values)
+        .map(|(arg, value)| Piece { value, name: arg.name.map(Text::from), expr: arg.binding.expr() })
+        .collect())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,9 +31,12 @@ enum Direction {
 fn side_by_side(pieces: &[Piece], deparse_level: usize, direction: Direction) -> Res {
     let across = if direction == Direction::Columns { "rows" } else { "columns" };
     let heights = || pieces.iter().enumerate().filter_map(|(at, piece)| Some((at, piece.value.matrix_dim()?.0)));
-    let rows = heights().next().map_or_else(|| pieces.iter().map(|piece| piece.value.len()).max().unwrap_or(0), |first| first.1);
+    let rows = heights()
+        .next()
+        .map_or_else(|| pieces.iter().map(|piece| piece.value.len()).max().unwrap_or(0), |first| first.1);
     if let Some((at, height)) = heights().find(|entry| entry.1 != rows) {
-        return Err(error!("number of {across} of matrices must match (see arg {})", at + 1).hint(format!("it has {height}, and the first has {rows}")));
+        return Err(error!("number of {across} of matrices must match (see arg {})", at + 1)
+            .hint(format!("it has {height}, and the first has {rows}")));
     }
     let (mut parts, mut names, mut row_names) = (Vec::new(), Vec::new(), None);
     for (piece, number) in pieces.iter().zip(1..) {
@@ -40,7 +48,8 @@ fn side_by_side(pieces: &[Piece], deparse_level: usize, direction: Direction) ->
             if !rows.is_multiple_of(x.len()) {
                 warn(format!("number of {across} of result is not a multiple of vector length (arg {number})"));
             }
-            let written = Some(&piece.expr).filter(|expr| deparse_level == 2 || deparse_level == 1 && expr.symbol().is_some());
+            let written =
+                Some(&piece.expr).filter(|expr| deparse_level == 2 || deparse_level == 1 && expr.symbol().is_some());
             names.push(piece.name.clone().or(written.map(|expr| expr.label().into())).unwrap_or_default());
             row_names = row_names.or(x.names().filter(|own| own.len() == rows));
             parts.push(if x.is_vector() { x.recycled(rows) } else { Value::from([x.clone()]).recycled(rows) });
@@ -49,7 +58,8 @@ fn side_by_side(pieces: &[Piece], deparse_level: usize, direction: Direction) ->
     if parts.is_empty() {
         return Ok(Value::Null);
     }
-    let row_names = pieces.iter().filter(|piece| piece.value.is_matrix()).find_map(|piece| piece.value.dimnames(0)).or(row_names);
+    let row_names =
+        pieces.iter().filter(|piece| piece.value.is_matrix()).find_map(|piece| piece.value.dimnames(0)).or(row_names);
     let cells = concatenate(&parts)?;
     let cells = if cells.is_null() { Value::zeros(Kind::Logical, 0) } else { cells };
     Ok(cells.into_matrix(rows, names.len(), row_names, names.iter().any(|name| !name.is_empty()).then_some(names)))
@@ -68,7 +78,10 @@ builtins!(
             (Direction::Rows, true) => bind_frame_rows(r, pieces),
             (Direction::Columns, false) => side_by_side(&pieces, deparse_level, direction),
             (Direction::Rows, false) => {
-                pieces.iter_mut().filter(|piece| piece.value.is_matrix()).for_each(|piece| piece.value = piece.value.transposed());
+                pieces
+                    .iter_mut()
+                    .filter(|piece| piece.value.is_matrix())
+                    .for_each(|piece| piece.value = piece.value.transposed());
                 let columns = side_by_side(&pieces, deparse_level, direction)?;
                 Ok(if columns.is_null() { columns } else { columns.transposed() })
             }

@@ -26,14 +26,17 @@ pub fn shaped_like(cells: Value, x: &Value, axes: &[usize]) -> Value {
 pub fn as_margin(cells: Value, x: &Value, axes: &[usize]) -> Value {
     let extents = Value::from(x.attr("dim")).take(axes);
     let labels = x.attr("dimnames").map(|labels| labels.pick(axes));
-    cells.with_attr("dim", extents).with_attr("dimnames", labels.filter(|labels| labels.elements().iter().any(|axis| !axis.is_null())))
+    cells
+        .with_attr("dim", extents)
+        .with_attr("dimnames", labels.filter(|labels| labels.elements().iter().any(|axis| !axis.is_null())))
 }
 
 /// The part of `x` at each combination of positions along `axes`.
 pub fn slices(x: &Value, axes: &[usize]) -> impl Iterator<Item = Value> + use<> {
     let dim = x.dim().unwrap_or_default();
     let others: Vec<usize> = (0..dim.len()).filter(|axis| !axes.contains(axis)).collect();
-    let (size, count): (usize, usize) = (others.iter().map(|&axis| dim[axis]).product(), axes.iter().map(|&axis| dim[axis]).product());
+    let (size, count): (usize, usize) =
+        (others.iter().map(|&axis| dim[axis]).product(), axes.iter().map(|&axis| dim[axis]).product());
     let (arranged, x) = (permuted(x, &[&others, axes].concat()), x.clone());
     (0..count).map(move |at| {
         let cells = arranged.slice(at * size..(at + 1) * size);
@@ -45,7 +48,10 @@ pub fn slices(x: &Value, axes: &[usize]) -> impl Iterator<Item = Value> + use<> 
 pub fn margin_positions(x: &Value, axes: &[usize]) -> Vec<usize> {
     let dim = x.dim().unwrap_or_default();
     dim.iter().enumerate().fold(vec![0], |positions, (axis, &extent)| {
-        let stride: usize = axes.iter().position(|&own| own == axis).map_or(0, |turn| axes[..turn].iter().map(|&inner| dim[inner]).product());
+        let stride: usize = axes
+            .iter()
+            .position(|&own| own == axis)
+            .map_or(0, |turn| axes[..turn].iter().map(|&inner| dim[inner]).product());
         (0..extent).flat_map(|at| positions.iter().map(move |position| position + at * stride)).collect()
     })
 }
@@ -64,11 +70,18 @@ builtins!(
     #[r("colMeans(x, na.rm = FALSE, dims = 1)", with = Total::ColumnMeans)]
     fn totals(r: &mut Interp, total: Total, x: Value, na_rm: bool, dims: usize) -> Res {
         let by_row = matches!(total, Total::RowSums | Total::RowMeans);
-        if let Some((name, column)) = x.names().unwrap_or_default().iter().zip(x.elements()).find(|entry| !entry.1.is_number_like()) {
+        if let Some((name, column)) =
+            x.names().unwrap_or_default().iter().zip(x.elements()).find(|entry| !entry.1.is_number_like())
+        {
             return Err(error!("'x' must be numeric").hint(format!("column `{name}`: {}", why_not_numeric(column))));
         }
-        let x = Numbers::new(if x.is_frame() { as_matrix(r, x, if by_row { Value::NA } else { false.into() })? } else { x }, "x")?;
-        let Some(dim) = x.value().dim().filter(|dim| dim.len() > 1) else { bail!("'x' must be an array of at least two dimensions") };
+        let x = Numbers::new(
+            if x.is_frame() { as_matrix(r, x, if by_row { Value::NA } else { false.into() })? } else { x },
+            "x",
+        )?;
+        let Some(dim) = x.value().dim().filter(|dim| dim.len() > 1) else {
+            bail!("'x' must be an array of at least two dimensions")
+        };
         if !(1..dim.len()).contains(&dims) {
             bail!("invalid 'dims'");
         }
@@ -82,7 +95,8 @@ builtins!(
             }
         }
         let averaged = matches!(total, Total::RowMeans | Total::ColumnMeans);
-        let results: Value = sums.into_iter().map(|(sum, count)| if averaged { sum.over(count) } else { sum.value() }).collect();
+        let results: Value =
+            sums.into_iter().map(|(sum, count)| if averaged { sum.over(count) } else { sum.value() }).collect();
         Ok(shaped_like(results, x.value(), &if by_row { 0..dims } else { dims..dim.len() }.collect::<Vec<_>>()))
     }
 
@@ -116,9 +130,13 @@ builtins!(
             return Err(error!("dim(X) must have a positive length").hint("for a vector or list, use sapply()"));
         }
         let axes = axes_of(&x, &margin)?;
-        let results = slices(&x, &axes).map(|slice| r.apply(&fun.0, dots.after(args![slice]))?.unfactored()).collect::<Res<Vec<Value>>>()?;
+        let results = slices(&x, &axes)
+            .map(|slice| r.apply(&fun.0, dots.after(args![slice]))?.unfactored())
+            .collect::<Res<Vec<Value>>>()?;
         let Some(first) = results.first() else { return Ok(x.slice(0..0)) };
-        if !simplify || results.iter().any(|result| result.len() != first.len() || !result.is_atomic() && !result.is_null()) {
+        if !simplify
+            || results.iter().any(|result| result.len() != first.len() || !result.is_atomic() && !result.is_null())
+        {
             return Ok(shaped_like(results.into(), &x, &axes));
         }
         let cells = concatenate(&results)?;
@@ -127,12 +145,16 @@ builtins!(
         }
         let names = first.names().filter(|&names| results.iter().all(|result| result.names() == Some(names)));
         let others: Vec<usize> = (0..x.rank()).filter(|axis| !axes.contains(axis)).collect();
-        let same_labels = |&axis: &usize| others.len() == 1 && names.map(<[Text]>::len) == x.dimnames(axis).map(<[Text]>::len) && names.is_some();
+        let same_labels = |&axis: &usize| {
+            others.len() == 1 && names.map(<[Text]>::len) == x.dimnames(axis).map(<[Text]>::len) && names.is_some()
+        };
         let titles = x.axis_names().map(|titles| {
-            let own = others.first().filter(|axis| same_labels(axis)).map(|&axis| titles[axis].clone()).unwrap_or_default();
+            let own =
+                others.first().filter(|axis| same_labels(axis)).map(|&axis| titles[axis].clone()).unwrap_or_default();
             std::iter::once(own).chain(axes.iter().map(|&axis| titles[axis].clone())).collect::<Value>()
         });
-        let labels: Value = std::iter::once(names).chain(axes.iter().map(|&axis| x.dimnames(axis))).map(Value::from).collect();
+        let labels: Value =
+            std::iter::once(names).chain(axes.iter().map(|&axis| x.dimnames(axis))).map(Value::from).collect();
         let labelled = labels.elements().iter().any(|axis| !axis.is_null());
         let dim = concatenate(&[first.len().into(), Value::from(x.attr("dim")).take(&axes)])?;
         Ok(cells.with_attr("dim", dim).with_attr("dimnames", labelled.then(|| labels.with_attr("names", titles))))
@@ -143,9 +165,14 @@ builtins!(
     /// > sweep(matrix(1:4, 2), 2, c(1, 10), "*")
     #[r("sweep(x, MARGIN, STATS, FUN = \"-\", check.margin = TRUE, ...)", ignores = "check.margin")]
     fn sweep(r: &mut Interp, x: Value, margin: Value, stats: Value, fun: Callable, dots: LazyDots) -> Res {
-        let shape = if x.is_frame() { Value::zeros(Kind::Logical, x.nrow() * x.ncol()).with_dim(&[x.nrow(), x.ncol()]) } else { x.clone() };
+        let shape = if x.is_frame() {
+            Value::zeros(Kind::Logical, x.nrow() * x.ncol()).with_dim(&[x.nrow(), x.ncol()])
+        } else {
+            x.clone()
+        };
         let stats = crate::value::combine::unlist(&stats)?;
-        let positions: Vec<usize> = margin_positions(&shape, &axes_of(&shape, &margin)?).iter().map(|at| at % stats.len().max(1)).collect();
+        let positions: Vec<usize> =
+            margin_positions(&shape, &axes_of(&shape, &margin)?).iter().map(|at| at % stats.len().max(1)).collect();
         r.apply(&fun.0, dots.after(args![x, stats.take(&positions).with_attr("dim", shape.attr("dim"))]))
     }
 
@@ -158,14 +185,20 @@ builtins!(
         let (x, y) = (as_array(r, x), as_array(r, y));
         let len = check_length(x.len() as f64 * y.len() as f64)?;
         let each = y.take(&(0..len).map(|at| at / x.len()).collect::<Vec<_>>()).with_meaning_of(&y);
-        let mut cells = r.apply(&fun.0, dots.after(args![x.recycled(len).with_meaning_of(&x), each]))?.without_attr("names");
+        let mut cells =
+            r.apply(&fun.0, dots.after(args![x.recycled(len).with_meaning_of(&x), each]))?.without_attr("names");
         if matches!(fun.0, Value::Builtin(name) if name == "*") {
             cells = cells.coerced(Kind::Double)?;
         }
-        let vectorized = |error: Error| error.hint("FUN must take whole vectors and return one value for each pair; see Vectorize()");
+        let vectorized = |error: Error| {
+            error.hint("FUN must take whole vectors and return one value for each pair; see Vectorize()")
+        };
         cells.assign_attr("dim", concatenate(&[x.attr("dim").into(), y.attr("dim").into()])?).map_err(vectorized)?;
-        let labels = |array: &Value| array.attr("dimnames").cloned().unwrap_or_else(|| Value::zeros(Kind::List, array.rank()));
-        cells.assign_attr("dimnames", crate::value::combine::combine(&[labels(&x), labels(&y)], None, false, true)?).map(|()| cells)
+        let labels =
+            |array: &Value| array.attr("dimnames").cloned().unwrap_or_else(|| Value::zeros(Kind::List, array.rank()));
+        cells
+            .assign_attr("dimnames", crate::value::combine::combine(&[labels(&x), labels(&y)], None, false, true)?)
+            .map(|()| cells)
     }
 
     /// The column of the largest value in each row; the first, if there are several.

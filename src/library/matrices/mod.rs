@@ -4,5 +4,4 @@ pub mod bind;
 pub mod margins;
 pub mod shape;
 
-
 pub static TOPICS: &[&[crate::eval::Topic]] = &[bind::TOPICS, margins::TOPICS, shape::TOPICS];

@@ -21,7 +21,8 @@ pub fn axes_of(x: &Value, margin: &Value) -> Res<Vec<usize>> {
     let axes = crate::value::subscript::positions(margin, x.rank(), x.axis_names())?;
     let repeated = |(turn, axis): (usize, &usize)| axes[..turn].contains(axis);
     if axes.iter().any(|&axis| axis >= x.rank()) || axes.iter().enumerate().any(repeated) {
-        return Err(error!("'MARGIN' does not match dim(X)").hint(format!("the object has {} dimensions; 1 means rows and 2 columns", x.rank())));
+        return Err(error!("'MARGIN' does not match dim(X)")
+            .hint(format!("the object has {} dimensions; 1 means rows and 2 columns", x.rank())));
     }
     Ok(axes)
 }
@@ -37,7 +38,9 @@ fn warn_of_misfit(len: usize, rows: usize, columns: usize) {
     let misfit = |extent: usize| !len.is_multiple_of(extent) && !extent.is_multiple_of(len);
     match [(rows, "rows"), (columns, "columns")].into_iter().find(|entry| misfit(entry.0)) {
         _ if len <= 1 || (rows * columns).is_multiple_of(len) => {}
-        Some((extent, what)) => warn(format!("data length [{len}] is not a sub-multiple or multiple of the number of {what} [{extent}]")),
+        Some((extent, what)) => {
+            warn(format!("data length [{len}] is not a sub-multiple or multiple of the number of {what} [{extent}]"))
+        }
         None => warn(format!("data length differs from size of matrix: [{len} != {rows} x {columns}]")),
     }
 }
@@ -60,9 +63,19 @@ builtins!(
     ///
     /// > matrix(1:6, nrow = 2, byrow = TRUE, dimnames = list(c("a", "b"), NULL))
     #[r("matrix(data = NA, nrow = 1, ncol = 1, byrow = FALSE, dimnames = NULL)")]
-    fn matrix(r: &mut Interp, data: Value, nrow: Option<Value>, ncol: Option<Value>, byrow: bool, dimnames: Value) -> Res {
+    fn matrix(
+        r: &mut Interp,
+        data: Value,
+        nrow: Option<Value>,
+        ncol: Option<Value>,
+        byrow: bool,
+        dimnames: Value,
+    ) -> Res {
         let data = plain_data(r, data)?;
-        let extent = |given: Option<Value>, name: &str| match given.as_ref().map(|given| given.number().filter(|_| given.is_numeric())) {
+        let extent = |given: Option<Value>, name: &str| match given
+            .as_ref()
+            .map(|given| given.number().filter(|_| given.is_numeric()))
+        {
             None => Ok(None),
             Some(Some(count @ 0.0..2e9)) => Ok(Some(count as usize)),
             Some(Some(_)) => bail!("invalid '{name}' value (too large, negative or NA)"),
@@ -76,7 +89,8 @@ builtins!(
         let len = check_length(rows as f64 * columns as f64)?;
         warn_of_misfit(data.len(), rows, columns);
         let cells = if data.len() == len { data.bare() } else { data.recycled(len) };
-        let mut matrix = if byrow { cells.with_dim(&[columns, rows]).transposed() } else { cells.with_dim(&[rows, columns]) };
+        let mut matrix =
+            if byrow { cells.with_dim(&[columns, rows]).transposed() } else { cells.with_dim(&[rows, columns]) };
         matrix.assign_attr("dimnames", dimnames).map(|()| matrix)
     }
 
@@ -107,7 +121,11 @@ builtins!(
         if !frame.columns.iter().all(|column| column.is_numeric() || column.is_logical() || column.is_list()) {
             for column in frame.columns.iter_mut().filter(|column| column.is_numeric()) {
                 let text = column_text(r, column, style().digits)?;
-                let shown = text.text_elements().iter().zip(column.missing()).map(|(text, missing)| if missing { Text::NA } else { text.clone() });
+                let shown = text
+                    .text_elements()
+                    .iter()
+                    .zip(column.missing())
+                    .map(|(text, missing)| if missing { Text::NA } else { text.clone() });
                 *column = shown.collect::<Value>().with_shape_of(column);
             }
         }
@@ -124,8 +142,14 @@ builtins!(
     /// > data.matrix(head(ToothGrowth, 2))
     #[r("data.matrix(frame, rownames.force = NA)")]
     fn data_matrix(r: &mut Interp, frame: Value, rownames_force: Value) -> Res {
-        let coded = |column: &Value| Ok(if column.is_text() { Factor::of(column)?.codes.into() } else { column.clone().without_attr("class") });
-        let coded = if frame.is_frame() { frame.elements().iter().map(coded).collect::<Res<Value>>()?.with_attributes_of(&frame) } else { frame };
+        let coded = |column: &Value| {
+            Ok(if column.is_text() { Factor::of(column)?.codes.into() } else { column.clone().without_attr("class") })
+        };
+        let coded = if frame.is_frame() {
+            frame.elements().iter().map(coded).collect::<Res<Value>>()?.with_attributes_of(&frame)
+        } else {
+            frame
+        };
         as_matrix(r, coded, rownames_force)
     }
 
@@ -134,7 +158,11 @@ builtins!(
     /// > dim(as.array(1:3))
     #[r("as.array(x, ...)")]
     pub fn as_array(_: &mut Interp, x: Value) -> Value {
-        if x.rank() > 0 { x } else { x.clone().without_attr("names").with_dim(&[x.len()]).with_dimnames(vec![x.names().into()]) }
+        if x.rank() > 0 {
+            x
+        } else {
+            x.clone().without_attr("names").with_dim(&[x.len()]).with_dimnames(vec![x.names().into()])
+        }
     }
 
     /// Exchanges rows and columns.
@@ -155,7 +183,10 @@ builtins!(
     fn aperm(_: &mut Interp, a: Value, perm: Option<Value>) -> Res {
         let axes = perm.map_or_else(|| Ok((0..a.rank()).rev().collect()), |perm| axes_of(&a, &perm))?;
         if a.rank() == 0 || axes.len() != a.rank() {
-            bail!("{}", if a.rank() == 0 { "invalid first argument, must be an array" } else { "'perm' is of wrong length" });
+            bail!(
+                "{}",
+                if a.rank() == 0 { "invalid first argument, must be an array" } else { "'perm' is of wrong length" }
+            );
         }
         Ok(permuted(&a, &axes).with_attr("class", a.attr("class").filter(|_| a.inherits("table"))))
     }
@@ -175,15 +206,24 @@ builtins!(
     fn diag(_: &mut Interp, x: Value, nrow: Option<usize>, ncol: Option<usize>, names: bool) -> Res {
         if let Some((rows, columns)) = x.matrix_dim() {
             let labels = [0, 1].map(|axis| x.dimnames(axis).map(|labels| &labels[..rows.min(columns)]));
-            return Ok(x.take(&diagonal_positions(rows, columns)).with_attr("names", labels[0].filter(|_| names && labels[0] == labels[1])));
+            return Ok(x
+                .take(&diagonal_positions(rows, columns))
+                .with_attr("names", labels[0].filter(|_| names && labels[0] == labels[1])));
         }
         let (entries, rows) = match nrow {
             None if x.len() == 1 => (Value::from(1.0), check_length(x.number().unwrap_or(f64::NAN))?),
-            _ => (if x.is_number_like() { x.clone().bare() } else { x.doubles()?.into_owned().into() }, nrow.unwrap_or(x.len())),
+            _ => (
+                if x.is_number_like() { x.clone().bare() } else { x.doubles()?.into_owned().into() },
+                nrow.unwrap_or(x.len()),
+            ),
         };
         let columns = ncol.unwrap_or(rows);
         let mut matrix = Value::zeros(entries.kind(), check_length(rows as f64 * columns as f64)?);
-        crate::value::assign::assign_subset(&mut matrix, &[Some(Value::positions(diagonal_positions(rows, columns)))], entries)?;
+        crate::value::assign::assign_subset(
+            &mut matrix,
+            &[Some(Value::positions(diagonal_positions(rows, columns)))],
+            entries,
+        )?;
         let labels = x.names().filter(|labels| names && labels.len() == rows && rows == columns);
         Ok(matrix.into_matrix(rows, columns, labels, labels))
     }
@@ -197,7 +237,8 @@ builtins!(
         if value.len() != 1 && value.len() != rows.min(columns) {
             bail!("replacement diagonal has wrong length");
         }
-        crate::value::assign::assign_subset(&mut x, &[Some(Value::positions(diagonal_positions(rows, columns)))], value).map(|()| x)
+        crate::value::assign::assign_subset(&mut x, &[Some(Value::positions(diagonal_positions(rows, columns)))], value)
+            .map(|()| x)
     }
 
     /// The row, or column, number of each cell.

@@ -9,4 +9,5 @@ pub mod summary;
 
 pub use print::{print_plain, show};
 
-pub static TOPICS: &[&[crate::eval::Topic]] = &[cat::TOPICS, frames::TOPICS, print::TOPICS, stem::TOPICS, structure::TOPICS, summary::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] =
+    &[cat::TOPICS, frames::TOPICS, print::TOPICS, stem::TOPICS, structure::TOPICS, summary::TOPICS];

@@ -23,7 +23,8 @@ fn display(x: &[f64], scale: f64, line_width: usize, atom: f64) -> Res<String> {
         bail!("the values cannot be shown at this 'scale'");
     }
     let (mut low, mut high) = (line_of(least) * span, line_of(most) * span);
-    let stem_width = [low, high].into_iter().map(|end| digits(end / 10) + usize::from((-9..0).contains(&end))).max().unwrap_or(1);
+    let stem_width =
+        [low, high].into_iter().map(|end| digits(end / 10) + usize::from((-9..0).contains(&end))).max().unwrap_or(1);
     if low < 0 && (least * factor).floor() as i64 == low {
         low -= span;
     }
@@ -38,11 +39,19 @@ fn display(x: &[f64], scale: f64, line_width: usize, atom: f64) -> Res<String> {
     let (mut out, mut rest) = (format!("\n  The decimal point is {place}\n\n"), x);
     while !rest.is_empty() {
         let stem = if low < 0 { high } else { low } / 10;
-        out += &format!("  {:>stem_width$} | ", if stem == 0 && high <= 0 { "-0".to_owned() } else { stem.to_string() });
+        out +=
+            &format!("  {:>stem_width$} | ", if stem == 0 && high <= 0 { "-0".to_owned() } else { stem.to_string() });
         let rounded = |value: f64| (value * factor + 0.5f64.copysign(value)) as i64;
-        let belongs = |value: &&f64| !(high == 0 && **value >= 0.0 || low < 0 && rounded(**value) > high || low >= 0 && rounded(**value) >= high);
+        let belongs = |value: &&f64| {
+            !(high == 0 && **value >= 0.0 || low < 0 && rounded(**value) > high || low >= 0 && rounded(**value) >= high)
+        };
         let (leaves, later) = rest.split_at(rest.iter().take_while(belongs).count());
-        out.extend(leaves.iter().take(line_width.saturating_sub(2 * stem_width + 2)).map(|&value| (rounded(value).abs() % 10).to_string()));
+        out.extend(
+            leaves
+                .iter()
+                .take(line_width.saturating_sub(2 * stem_width + 2))
+                .map(|&value| (rounded(value).abs() % 10).to_string()),
+        );
         if leaves.len() > line_width {
             out += &format!("+{}", leaves.len() - line_width);
         }
@@ -65,6 +74,10 @@ builtins!(
         if scale.is_nan() || scale <= 0.0 {
             bail!("'scale' must be positive");
         }
-        if values.len() == 1 { Ok(()) } else { r.write(&display(&values, scale * (1.0 + (values.len() as f64).log10()), width, atom)?) }
+        if values.len() == 1 {
+            Ok(())
+        } else {
+            r.write(&display(&values, scale * (1.0 + (values.len() as f64).log10()), width, atom)?)
+        }
     }
 );

@@ -41,14 +41,31 @@ impl Layout {
     }
 
     fn nested(&self) -> Layout {
-        Layout { level: self.level + 1, indent: format!("{} ..", self.indent), vec_len: self.vec_len.or(Some(4.0)), ..self.clone() }
+        Layout {
+            level: self.level + 1,
+            indent: format!("{} ..", self.indent),
+            vec_len: self.vec_len.or(Some(4.0)),
+            ..self.clone()
+        }
     }
 
     /// The extents, as in `[1:3, 1:2]`.
     fn extents(&self, x: &Value) -> String {
-        let span = |extent: &usize| if *extent == 1 { "1".to_owned() } else if *extent == 0 { "0 ".to_owned() } else { format!("1:{extent}") };
+        let span = |extent: &usize| {
+            if *extent == 1 {
+                "1".to_owned()
+            } else if *extent == 0 {
+                "0 ".to_owned()
+            } else {
+                format!("1:{extent}")
+            }
+        };
         match x.dim() {
-            Some(dim) => format!(" [{}{}]", dim.iter().map(span).collect::<Vec<_>>().join(", "), if dim.len() == 1 { "(1d)" } else { "" }),
+            Some(dim) => format!(
+                " [{}{}]",
+                dim.iter().map(span).collect::<Vec<_>>().join(", "),
+                if dim.len() == 1 { "(1d)" } else { "" }
+            ),
             None if x.is_empty() => "(0)".into(),
             None if !self.lengths => " ".into(),
             None if x.len() == 1 => String::new(),
@@ -58,13 +75,28 @@ impl Layout {
 
     fn factor(&self, x: &Value) -> Res<String> {
         let (levels, ordered): (Vec<String>, bool) = (x.levels().iter().map(quoted).collect(), x.inherits("ordered"));
-        let ends: Vec<usize> = levels.iter().scan(0, |used, level| Some(*used + width(level) + 1).inspect(|end| *used = *end)).collect();
+        let ends: Vec<usize> =
+            levels.iter().scan(0, |used, level| Some(*used + width(level) + 1).inspect(|end| *used = *end)).collect();
         let shown = ends.iter().position(|&end| end > 13).map_or(levels.len(), |at| at + 1);
         let separator = if ordered { "<" } else { "," };
         let more = if shown < levels.len() { format!("{separator}..") } else { String::new() };
-        let heading = format!("{} w/ {} level{}", if ordered { "Ord.factor" } else { "Factor" }, levels.len(), if levels.len() == 1 { "" } else { "s" });
-        let codes = sample(x.integers()?.iter().map(|&code| crate::value::coerce::int_text(code).to_string()), self.count(2.5), x.len());
-        Ok(format!(" {heading}{}{}{more}:{}", if levels.is_empty() { "" } else { " " }, levels[..shown].join(separator), if x.is_empty() { " " } else { &codes }))
+        let heading = format!(
+            "{} w/ {} level{}",
+            if ordered { "Ord.factor" } else { "Factor" },
+            levels.len(),
+            if levels.len() == 1 { "" } else { "s" }
+        );
+        let codes = sample(
+            x.integers()?.iter().map(|&code| crate::value::coerce::int_text(code).to_string()),
+            self.count(2.5),
+            x.len(),
+        );
+        Ok(format!(
+            " {heading}{}{}{more}:{}",
+            if levels.is_empty() { "" } else { " " },
+            levels[..shown].join(separator),
+            if x.is_empty() { " " } else { &codes }
+        ))
     }
 
     fn atomic(&self, x: &Value) -> Res<String> {
@@ -72,13 +104,21 @@ impl Layout {
             View::Logical(_) => ("logi", self.count(1.5)),
             View::Integer(_) => ("int", self.count(2.5)),
             View::Double(data) => {
-                let short = |x: &f64| !x.is_finite() || *x == 0.0 || (1e-10..1e10).contains(&x.abs()) && (x - signif(*x, self.digits as i32)).abs() <= 9e-16 * x.abs();
+                let short = |x: &f64| {
+                    !x.is_finite()
+                        || *x == 0.0
+                        || (1e-10..1e10).contains(&x.abs())
+                            && (x - signif(*x, self.digits as i32)).abs() <= 9e-16 * x.abs()
+                };
                 ("num", self.count(if data.iter().take(self.count(2.5)).all(short) { 2.5 } else { 1.25 }))
             }
             _ if self.vec_len.is_some() => ("chr", self.count(1.0)),
             _ => {
                 let room = style().width.saturating_sub(7 + 3 * self.level);
-                let ends = x.text_elements().iter().scan(0, |used, text| Some(*used + 3 + width(text)).inspect(|end| *used = *end));
+                let ends = x
+                    .text_elements()
+                    .iter()
+                    .scan(0, |used, text| Some(*used + 3 + width(text)).inspect(|end| *used = *end));
                 ("chr", ends.take_while(|&end| end < room).count().max(1))
             }
         };
@@ -89,15 +129,28 @@ impl Layout {
         };
         let class = x.classes().first().map(|class| format!("'{class}' ")).unwrap_or_default();
         let named = if x.attr("names").is_some() { "Named " } else { "" };
-        Ok(format!(" {class}{named}{kind}{}{}", self.extents(x), if x.is_empty() { " ".into() } else { sample((0..x.len()).map(word), count, x.len()) }))
+        Ok(format!(
+            " {class}{named}{kind}{}{}",
+            self.extents(x),
+            if x.is_empty() { " ".into() } else { sample((0..x.len()).map(word), count, x.len()) }
+        ))
     }
 
     fn list(&self, r: &mut Interp, x: &Value, out: &mut String) -> Res<()> {
         let plural = if x.len() == 1 { "" } else { "s" };
         match x.classes() {
             [others @ .., _] if x.is_frame() => {
-                let prefix = if others.is_empty() { String::new() } else { format!("Classes ‘{}’ and ", others.join("’, ‘")) };
-                *out += &format!("{prefix}'data.frame':\t{} obs. of  {} variable{plural}{}\n", x.nrow(), x.len(), if x.is_empty() { "" } else { ":" });
+                let prefix = if others.is_empty() {
+                    String::new()
+                } else {
+                    format!("Classes ‘{}’ and ", others.join("’, ‘"))
+                };
+                *out += &format!(
+                    "{prefix}'data.frame':\t{} obs. of  {} variable{plural}{}\n",
+                    x.nrow(),
+                    x.len(),
+                    if x.is_empty() { "" } else { ":" }
+                );
             }
             _ if x.is_empty() => *out += if x.names().is_some() { " Named list()\n" } else { " list()\n" },
             _ => *out += &format!("List of {}\n", x.len()),
@@ -130,7 +183,9 @@ impl Layout {
             Value::Language(call) => {
                 let classes = match x.classes() {
                     [] => String::new(),
-                    several => format!("Class{} '{}' ", if several.len() > 1 { "es" } else { "" }, several.join("', '")),
+                    several => {
+                        format!("Class{} '{}' ", if several.len() > 1 { "es" } else { "" }, several.join("', '"))
+                    }
                 };
                 format!("{classes} language {}", call.expr)
             }
@@ -142,7 +197,7 @@ impl Layout {
             }
             _ => self.atomic(x)?,
         };
-        out.extend([&line, if line.is_empty() { "" } else { "\n" }]);
+        out.extend([line.as_str(), if line.is_empty() { "" } else { "\n" }]);
         let shown = |name: &str| match name {
             "names" => x.is_atomic(),
             "class" => x.is_list() && !x.is_frame() || x.is_function(),
@@ -151,7 +206,10 @@ impl Layout {
             "row.names" => !x.is_frame(),
             _ => true,
         };
-        let (indent, inner) = (if x.kind() == Kind::Language { self.nested().indent } else { self.indent.clone() }, Layout { lengths: true, ..self.nested() });
+        let (indent, inner) = (
+            if x.kind() == Kind::Language { self.nested().indent } else { self.indent.clone() },
+            Layout { lengths: true, ..self.nested() },
+        );
         for (name, value) in x.attributes().iter().filter(|entry| self.attributes && shown(entry.0)) {
             *out += &format!("{indent}- attr(*, \"{name}\")=");
             descend(|| Layout { indent: format!("{indent} .."), ..inner.clone() }.describe(r, value, out))?;
@@ -164,10 +222,31 @@ builtins!(
     /// Shows the structure of a value: its type, size and first elements.
     ///
     /// > str(ToothGrowth)
-    #[r("str(object, max.level = NA, vec.len = 4, digits.d = 3, give.attr = TRUE, give.length = TRUE, list.len = 99, ...)", generic)]
-    fn structure(r: &mut Interp, object: Value, max_level: f64, vec_len: Option<f64>, digits_d: usize, give_attr: bool, give_length: bool, list_len: usize) -> Res<()> {
+    #[r(
+        "str(object, max.level = NA, vec.len = 4, digits.d = 3, give.attr = TRUE, give.length = TRUE, list.len = 99, ...)",
+        generic
+    )]
+    fn structure(
+        r: &mut Interp,
+        object: Value,
+        max_level: f64,
+        vec_len: Option<f64>,
+        digits_d: usize,
+        give_attr: bool,
+        give_length: bool,
+        list_len: usize,
+    ) -> Res<()> {
         let max_level = if max_level.is_nan() { DEEPEST } else { DEEPEST.min(max_level as usize) };
-        let layout = Layout { max_level, vec_len, digits: digits_d.clamp(1, 22), attributes: give_attr, lengths: give_length, list_len, level: 0, indent: " ".into() };
+        let layout = Layout {
+            max_level,
+            vec_len,
+            digits: digits_d.clamp(1, 22),
+            attributes: give_attr,
+            lengths: give_length,
+            list_len,
+            level: 0,
+            indent: " ".into(),
+        };
         let mut out = String::new();
         layout.describe(r, &object, &mut out)?;
         r.write(&out)

@@ -19,10 +19,13 @@ fn numeric_summary(x: &Value, digits: Option<i32>, definition: u8) -> Res {
     let all = x.doubles()?;
     let sorted = quantile::sorted(&usable(&all, true).unwrap_or_default());
     let at = |p: f64| if sorted.is_empty() { NA_REAL } else { quantile::quantile(&sorted, p, definition) };
-    let figures = [at(0.0), at(0.25), at(0.5), moments::mean(&sorted), at(0.75), at(1.0)].map(|x| digits.map_or(x, |digits| rounding::signif(x, digits)));
+    let figures = [at(0.0), at(0.25), at(0.5), moments::mean(&sorted), at(0.75), at(1.0)]
+        .map(|x| digits.map_or(x, |digits| rounding::signif(x, digits)));
     let missing = (sorted.len() < all.len()).then(|| ("NA's", (all.len() - sorted.len()) as f64));
-    let summary = Value::named_numbers(["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."].into_iter().zip(figures).chain(missing));
-    Ok(summary.with_attr("class", [&texts(CLASS), if x.inherits("Date") { x.classes() } else { &[] }].concat()))
+    let summary = Value::named_numbers(
+        ["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max."].into_iter().zip(figures).chain(missing),
+    );
+    Ok(summary.with_attr("class", [&texts(CLASS)[..], if x.inherits("Date") { x.classes() } else { &[] }].concat()))
 }
 
 /// The figures of a summary as text.
@@ -59,16 +62,27 @@ builtins!(
             View::Integer(_) | View::Double(_) => return numeric_summary(&object, digits, quantile_type.min(9) as u8),
             View::Logical(truths) => {
                 let count = |truth: i32| truths.iter().filter(|&&own| own == truth).count();
-                let counts = [("FALSE", 0), ("TRUE", 1), ("NA's", NA_INT)].into_iter().filter(|entry| count(entry.1) > 0);
-                let (names, cells): (Vec<&str>, Vec<String>) = [("Mode", "logical".into())].into_iter().chain(counts.map(|(name, truth)| (name, count(truth).to_string()))).unzip();
+                let counts =
+                    [("FALSE", 0), ("TRUE", 1), ("NA's", NA_INT)].into_iter().filter(|entry| count(entry.1) > 0);
+                let (names, cells): (Vec<&str>, Vec<String>) = [("Mode", "logical".into())]
+                    .into_iter()
+                    .chain(counts.map(|(name, truth)| (name, count(truth).to_string())))
+                    .unzip();
                 Value::from(cells).with_names(names)
             }
             View::List(items) if !items.is_empty() => {
-                let lengths = align(&items.iter().map(|item| item.len().to_string()).collect::<Vec<_>>(), Justify::Right);
-                let cells = [texts(lengths), items.iter().map(class_word).collect(), texts(items.iter().map(mode_of))].concat();
+                let lengths =
+                    align(&items.iter().map(|item| item.len().to_string()).collect::<Vec<_>>(), Justify::Right);
+                let cells =
+                    [texts(lengths), items.iter().map(class_word).collect(), texts(items.iter().map(mode_of))].concat();
                 Value::from(cells).into_matrix(items.len(), 3, object.names_or_blank(), ["Length", "Class", "Mode"])
             }
-            _ => Value::from([object.len().to_string().into(), object.class_names().swap_remove(0), mode_of(&object).into()]).with_names(["Length", "Class", "Mode"]),
+            _ => Value::from([
+                object.len().to_string().into(),
+                object.class_names().swap_remove(0),
+                mode_of(&object).into(),
+            ])
+            .with_names(["Length", "Class", "Mode"]),
         };
         Ok(described.with_class(&CLASS))
     }
@@ -99,7 +113,9 @@ builtins!(
     fn summary_frame(r: &mut Interp, object: Frame, maxsum: usize, digits: Option<f64>) -> Res {
         let (digits, mut headings, mut columns) = (summary_digits(digits)?, Vec::new(), Vec::new());
         for (name, whole) in object.entries() {
-            for (name, column) in crate::value::frame_index::spread_names(name, whole).into_iter().zip(whole.plain_columns()) {
+            for (name, column) in
+                crate::value::frame_index::spread_names(name, whole).into_iter().zip(whole.plain_columns())
+            {
                 let figures = r.call("summary", args![column, "maxsum" => maxsum, "digits" => 12])?;
                 let labels = align(&figures.names_or_blank(), Justify::Left);
                 let cells = align(&summary_cells(&figures, digits)?, Justify::Left);
@@ -109,7 +125,9 @@ builtins!(
         }
         let rows = columns.iter().map(Vec::len).max().unwrap_or(0);
         columns.iter_mut().for_each(|column| column.resize(rows, Text::NA));
-        Ok(Value::from(columns.concat()).into_matrix(rows, headings.len(), vec![""; rows], headings).with_class(&["table"]))
+        Ok(Value::from(columns.concat())
+            .into_matrix(rows, headings.len(), vec![""; rows], headings)
+            .with_class(&["table"]))
     }
 
     /// The figures of a summary as text.
@@ -125,8 +143,10 @@ builtins!(
     /// > print(summary(cars$dist), digits = 2)
     #[r("print.summaryDefault(x, digits = max(3, getOption(\"digits\") - 3), quote = FALSE, ...)")]
     fn print_summary(r: &mut Interp, x: Value, digits: Option<f64>, quote: bool) -> Res<Invisible> {
-        let cells = if x.is_text() { x.clone().bare().with_shape_of(&x) } else { format_summary(r, x.clone(), digits)? };
-        super::print_plain(r, &cells, &Options { quote: quote || x.inherits("Date"), ..Options::default() }).map(|()| Invisible(x))
+        let cells =
+            if x.is_text() { x.clone().bare().with_shape_of(&x) } else { format_summary(r, x.clone(), digits)? };
+        super::print_plain(r, &cells, &Options { quote: quote || x.inherits("Date"), ..Options::default() })
+            .map(|()| Invisible(x))
     }
 
     /// The size of a table, and the chi-squared test that its factors are independent.
@@ -144,7 +164,10 @@ builtins!(
                 expected.iter_mut().zip(positions).for_each(|(cell, at)| *cell *= margin[at] / total);
                 df -= margin.len() as f64 - 1.0;
             }
-            let statistic = moments::Sum::of_pairs(&object, &expected, |observed, expected| (observed - expected).powi(2) / expected).value();
+            let statistic = moments::Sum::of_pairs(&object, &expected, |observed, expected| {
+                (observed - expected).powi(2) / expected
+            })
+            .value();
             summary.set_field("statistic", statistic);
             summary.set_field("parameter", df);
             summary.set_field("approx.ok", expected.iter().all(|&cell| cell >= 5.0));
@@ -163,12 +186,22 @@ builtins!(
         if let Some(call) = x.field("call").code() {
             say!(r, "Call: {}\n", call.lines(60).join("\n"));
         }
-        say!(r, "Number of cases in table: {} \nNumber of factors: {} \n", crate::print::format_number(number("n.cases"), style().digits), number("n.vars"));
+        say!(
+            r,
+            "Number of cases in table: {} \nNumber of factors: {} \n",
+            crate::print::format_number(number("n.cases"), style().digits),
+            number("n.vars")
+        );
         if number("n.vars") > 1.0 {
             let statistic = number("statistic");
             let shown = rounding::round(statistic, (7.0 - statistic.log10()).max(0.0).round() as i32);
             let p = crate::print::number::format_p_values(&[number("p.value")], digits, 0.0, "NA").concat();
-            say!(r, "Test for independence of all factors:\n\tChisq = {}, df = {}, p-value = {p}\n", crate::print::format_number(shown, digits), number("parameter"));
+            say!(
+                r,
+                "Test for independence of all factors:\n\tChisq = {}, df = {}, p-value = {p}\n",
+                crate::print::format_number(shown, digits),
+                number("parameter")
+            );
             if !x.field("approx.ok").is_true() {
                 r.write("\tChi-squared approximation may be incorrect\n")?;
             }

@@ -5,18 +5,31 @@ use crate::formula::{Formula, NaAction};
 use crate::library::frames::construct::{all_combinations, factor_in_order};
 use crate::library::prelude::*;
 
-choices!(enum UseNa { No = "no", IfAny = "ifany", Always = "always" });
+choices!(
+    enum UseNa {
+        No = "no",
+        IfAny = "ifany",
+        Always = "always",
+    }
+);
 
 /// The cell of each row in the cross-classification, and the number of cells.
 fn cell_numbers(factors: &[Factor]) -> Res<(Vec<usize>, usize)> {
     let Some(first) = factors.first() else { bail!("nothing to tabulate") };
     if let Some(odd) = factors.iter().find(|factor| factor.codes.len() != first.codes.len()) {
-        return Err(error!("all arguments must have the same length").hint(format!("one has {} values and another {}", first.codes.len(), odd.codes.len())));
+        return Err(error!("all arguments must have the same length").hint(format!(
+            "one has {} values and another {}",
+            first.codes.len(),
+            odd.codes.len()
+        )));
     }
     check_length(factors.iter().map(|factor| factor.levels.len() as f64).product())?;
     let (mut cells, mut stride) = (vec![0usize; first.codes.len()], 1);
     for factor in factors {
-        cells.iter_mut().zip(factor.indices()).for_each(|(cell, level)| *cell = level.map_or(NOWHERE, |level| cell.saturating_add(level * stride)));
+        cells
+            .iter_mut()
+            .zip(factor.indices())
+            .for_each(|(cell, level)| *cell = level.map_or(NOWHERE, |level| cell.saturating_add(level * stride)));
         stride *= factor.levels.len();
     }
     Ok((cells, stride))
@@ -30,15 +43,23 @@ pub fn cross_tabulate(factors: &[Factor], names: Vec<Text>, weights: Option<&Val
     for (row, cell) in cells.into_iter().enumerate().filter(|entry| entry.1 < count) {
         totals[cell] += amounts.as_ref().map_or(1.0, |amounts| amounts[row]);
     }
-    let totals = Value::from(totals).coerced(weights.map_or(Kind::Integer, |weights| weights.kind().max(Kind::Integer)))?;
-    let labels: Value = factors.iter().map(|factor| Value::from(Some(&factor.levels[..]).filter(|levels| !levels.is_empty()))).collect();
-    Ok(totals.with_attr("dim", factors.iter().map(|factor| factor.levels.len()).collect::<Value>()).with_attr("dimnames", labels.with_names(names)))
+    let totals =
+        Value::from(totals).coerced(weights.map_or(Kind::Integer, |weights| weights.kind().max(Kind::Integer)))?;
+    let labels: Value = factors
+        .iter()
+        .map(|factor| Value::from(Some(&factor.levels[..]).filter(|levels| !levels.is_empty())))
+        .collect();
+    Ok(totals
+        .with_attr("dim", factors.iter().map(|factor| factor.levels.len()).collect::<Value>())
+        .with_attr("dimnames", labels.with_names(names)))
 }
 
 fn classified(x: &Value, use_na: UseNa, excluded: &[Text]) -> Res<Factor> {
     let factor = Factor::of(x)?;
     let counts_na = use_na == UseNa::Always || use_na == UseNa::IfAny && factor.codes.contains(&NA_INT);
-    let kept = |level: &&Text| !excluded.contains(level) && (use_na != UseNa::No || x.kind() != Kind::Double || **level != "NaN");
+    let kept = |level: &&Text| {
+        !excluded.contains(level) && (use_na != UseNa::No || x.kind() != Kind::Double || **level != "NaN")
+    };
     let mut levels: Vec<Text> = factor.levels.iter().filter(kept).cloned().collect();
     levels.extend((counts_na && !levels.contains(&Text::NA)).then_some(Text::NA));
     Ok(if levels == factor.levels { factor } else { factor.with_levels(levels) })
@@ -57,13 +78,25 @@ builtins!(
     ///
     /// > table(mtcars$cyl); with(mtcars, table(cyl, am))
     #[r("table(..., exclude = NA, useNA = c(\"no\", \"ifany\", \"always\"), dnn, deparse.level = 1)")]
-    pub fn table(r: &mut Interp, dots: LazyDots, exclude: Value, use_na: Option<UseNa>, dnn: Option<Vec<Text>>, deparse_level: usize) -> Res {
+    fn table(
+        r: &mut Interp,
+        dots: LazyDots,
+        exclude: Value,
+        use_na: Option<UseNa>,
+        dnn: Option<Vec<Text>>,
+        deparse_level: usize,
+    ) -> Res {
         let pieces = crate::library::matrices::bind::pieces(r, &dots)?;
         let (mut names, values): (Vec<Text>, Vec<Value>) = match &pieces[..] {
             [only] if only.value.is_list() => (only.value.names_or_blank(), only.value.elements().to_vec()),
             _ => {
-                let written = |expr: &Expr| (deparse_level == 2 || deparse_level == 1 && expr.symbol().is_some()).then(|| expr.label().into());
-                pieces.into_iter().map(|piece| (piece.name.or_else(|| written(&piece.expr)).unwrap_or_default(), piece.value)).unzip()
+                let written = |expr: &Expr| {
+                    (deparse_level == 2 || deparse_level == 1 && expr.symbol().is_some()).then(|| expr.label().into())
+                };
+                pieces
+                    .into_iter()
+                    .map(|piece| (piece.name.or_else(|| written(&piece.expr)).unwrap_or_default(), piece.value))
+                    .unzip()
             }
         };
         if let Some(dnn) = dnn {
@@ -78,21 +111,43 @@ builtins!(
     /// A table from a formula: `~ a + b` counts, and `n ~ a + b` adds up `n`.
     ///
     /// > xtabs(breaks ~ wool + tension, warpbreaks)
-    #[r("xtabs(formula = ~., data = NULL, subset, na.action, na.rm = FALSE, addNA = FALSE, exclude, drop.unused.levels = FALSE, sparse = FALSE)")]
-    fn xtabs(r: &mut Interp, formula: Formula, data: Value, subset: Option<Lazy>, na_action: Option<NaAction>, add_na: bool, drop_unused_levels: bool) -> Res {
+    #[r(
+        "xtabs(formula = ~., data = NULL, subset, na.action, na.rm = FALSE, addNA = FALSE, exclude, drop.unused.levels = FALSE, sparse = FALSE)"
+    )]
+    fn xtabs(
+        r: &mut Interp,
+        formula: Formula,
+        data: Value,
+        subset: Option<Lazy>,
+        na_action: Option<NaAction>,
+        add_na: bool,
+        drop_unused_levels: bool,
+    ) -> Res {
         let na_action = na_action.unwrap_or(if add_na { NaAction::Pass } else { NaAction::Omit });
-        let mut frame = ModelFrame::build(r, &formula, &FrameRequest { data, subset, na_action, ..FrameRequest::default() })?.frame;
+        let mut frame =
+            ModelFrame::build(r, &formula, &FrameRequest { data, subset, na_action, ..FrameRequest::default() })?.frame;
         let weights = formula.response.as_ref().map(|_| (frame.names.remove(0), frame.columns.remove(0)));
-        let classify = |x: &Value| classified(x, if add_na { UseNa::IfAny } else { UseNa::No }, &[]).map(|factor| if drop_unused_levels { factor.used() } else { factor });
+        let classify = |x: &Value| {
+            classified(x, if add_na { UseNa::IfAny } else { UseNa::No }, &[])
+                .map(|factor| if drop_unused_levels { factor.used() } else { factor })
+        };
         let mut factors = frame.columns.iter().map(classify).collect::<Res<Vec<_>>>()?;
         if let Some((_, matrix)) = weights.as_ref().filter(|weights| weights.1.is_matrix()) {
             factors.iter_mut().for_each(|factor| factor.codes = factor.codes.repeat(matrix.ncol()));
-            let levels = matrix.dimnames(1).map_or_else(|| RowNames::Automatic(matrix.ncol()).labels(), <[Text]>::to_vec);
-            factors.push(Factor { codes: (0..matrix.len()).map(|at| (at / matrix.nrow()) as i32 + 1).collect(), levels, ordered: false });
+            let levels =
+                matrix.dimnames(1).map_or_else(|| RowNames::Automatic(matrix.ncol()).labels(), <[Text]>::to_vec);
+            factors.push(Factor {
+                codes: (0..matrix.len()).map(|at| (at / matrix.nrow()) as i32 + 1).collect(),
+                levels,
+                ordered: false,
+            });
             frame.names.push(Text::empty());
         }
-        let weights = weights.map(|(name, weights)| Numbers::new(weights.clone(), name).map(|_| weights)).transpose()?;
-        Ok(cross_tabulate(&factors, frame.names, weights.as_ref())?.with_class(&["xtabs", "table"]).with_attr("call", r.matched_call()?))
+        let weights =
+            weights.map(|(name, weights)| Numbers::new(weights.clone(), name).map(|_| weights)).transpose()?;
+        Ok(cross_tabulate(&factors, frame.names, weights.as_ref())?
+            .with_class(&["xtabs", "table"])
+            .with_attr("call", r.matched_call()?))
     }
 
     /// How many times each of the integers from 1 to `nbins` occurs.
@@ -121,11 +176,20 @@ builtins!(
             return Ok(x);
         }
         if x.rank() == 0 && !x.is_numeric() {
-            return Err(error!("cannot coerce to a table").hint("for a data frame of counts use as.table(as.matrix(x)); to count, use table()"));
+            return Err(error!("cannot coerce to a table")
+                .hint("for a data frame of counts use as.table(as.matrix(x)); to count, use table()"));
         }
         let x = crate::library::matrices::shape::as_array(r, x);
-        let labels = |(axis, extent): (usize, usize)| x.dimnames(axis).map_or_else(|| letter_labels(extent), Value::from);
-        let labels = x.dim().unwrap_or_default().into_iter().enumerate().map(labels).collect::<Value>().with_attr("names", x.axis_names());
+        let labels =
+            |(axis, extent): (usize, usize)| x.dimnames(axis).map_or_else(|| letter_labels(extent), Value::from);
+        let labels = x
+            .dim()
+            .unwrap_or_default()
+            .into_iter()
+            .enumerate()
+            .map(labels)
+            .collect::<Value>()
+            .with_attr("names", x.axis_names());
         Ok(x.with_attr("dimnames", labels).with_class(&["table"]))
     }
 
@@ -136,8 +200,16 @@ builtins!(
     fn table_as_frame(r: &mut Interp, x: Value, response_name: Text, strings_as_factors: bool) -> Res<Frame> {
         let x = as_table(r, x.without_attr("class"))?;
         let labels = |axis: usize| Value::from(x.dimnames(axis).unwrap_or_default());
-        let vectors: Vec<Value> = (0..x.rank()).map(labels).map(|labels| if strings_as_factors { factor_in_order(&labels) } else { labels }).collect();
-        let title = |axis: usize| x.axis_names().map(|titles| titles[axis].clone()).filter(|title| !title.is_empty()).unwrap_or_else(|| format!("Var{}", axis + 1).into());
+        let vectors: Vec<Value> = (0..x.rank())
+            .map(labels)
+            .map(|labels| if strings_as_factors { factor_in_order(&labels) } else { labels })
+            .collect();
+        let title = |axis: usize| {
+            x.axis_names()
+                .map(|titles| titles[axis].clone())
+                .filter(|title| !title.is_empty())
+                .unwrap_or_else(|| format!("Var{}", axis + 1).into())
+        };
         let names = crate::value::frame::make_names(&(0..x.rank()).map(title).collect::<Vec<_>>());
         Ok(Frame::new(names.into_iter().zip(all_combinations(&vectors)?).chain([(response_name, x.clone().bare())])))
     }

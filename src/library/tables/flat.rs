@@ -12,7 +12,9 @@ fn side_labels(variables: &Value, count: usize) -> Vec<Vec<&str>> {
     let (mut run, mut lines) = (count, Vec::new());
     for levels in variables.elements().iter().map(Value::text_elements) {
         run = (run / levels.len().max(1)).max(1);
-        let label = |at: usize| levels.get(at / run % levels.len().max(1)).filter(|_| at.is_multiple_of(run)).map_or("", |level| &**level);
+        let label = |at: usize| {
+            levels.get(at / run % levels.len().max(1)).filter(|_| at.is_multiple_of(run)).map_or("", |level| &**level)
+        };
         lines.push((0..count).map(label).collect());
     }
     lines
@@ -23,7 +25,10 @@ fn flatten(table: &Value, rows: &[usize], columns: &[usize]) -> Res {
     let dim = table.dim().unwrap_or_default();
     let size = |axes: &[usize]| axes.iter().map(|&axis| dim[axis]).product::<usize>();
     let mut cells = vec![0.0; size(&kept)];
-    crate::library::matrices::margins::margin_positions(table, &kept).into_iter().zip(table.doubles()?.iter()).for_each(|(at, count)| cells[at] += count);
+    crate::library::matrices::margins::margin_positions(table, &kept)
+        .into_iter()
+        .zip(table.doubles()?.iter())
+        .for_each(|(at, count)| cells[at] += count);
     let variables = |axes: &[usize]| Value::from(table.attr("dimnames")).pick(axes);
     let flat = Value::from(cells).coerced(table.kind())?.with_dim(&[size(rows), size(columns)]);
     Ok(flat.with_class(&["ftable"]).with_attr("row.vars", variables(rows)).with_attr("col.vars", variables(columns)))
@@ -41,10 +46,15 @@ builtins!(
         let given = |axes: Option<Value>| axes.map(|axes| axes_of(&table, &axes)).transpose();
         let rest = |taken: &[usize]| (0..table.rank()).filter(|axis| !taken.contains(axis)).collect::<Vec<_>>();
         let (rows, columns) = match (given(row_vars)?, given(col_vars)?) {
-            (Some(rows), Some(columns)) if rows.iter().any(|axis| columns.contains(axis)) => bail!("a variable cannot be in both the rows and the columns"),
+            (Some(rows), Some(columns)) if rows.iter().any(|axis| columns.contains(axis)) => {
+                bail!("a variable cannot be in both the rows and the columns")
+            }
             (Some(rows), Some(columns)) => (rows, columns),
             (Some(rows), None) => (rows.clone(), rest(&rows)),
-            (None, columns) => columns.map_or_else(|| ((0..table.rank() - 1).collect(), vec![table.rank() - 1]), |columns| (rest(&columns), columns)),
+            (None, columns) => columns.map_or_else(
+                || ((0..table.rank() - 1).collect(), vec![table.rank() - 1]),
+                |columns| (rest(&columns), columns),
+            ),
         };
         flatten(&table, &rows, &columns)
     }
@@ -54,10 +64,14 @@ builtins!(
     /// > ftable(Survived ~ Sex + Age, Titanic)
     #[r("ftable.formula(formula, data, ...)")]
     fn ftable_formula(r: &mut Interp, formula: Formula, data: Value) -> Res {
-        let side = |side: Option<&Expr>| side.map(|side| Value::from(texts(side.variables()))).filter(|names| names.text() != Some("."));
+        let side = |side: Option<&Expr>| {
+            side.map(|side| Value::from(texts(side.variables()))).filter(|names| names.text() != Some("."))
+        };
         let (rows, columns) = (side(Some(&formula.predictors)), side(formula.response.as_ref()));
         let data = match (&rows, &columns) {
-            (Some(rows), Some(columns)) if data.is_frame() => r.subset(&data, &[Arg::new([rows.text_elements(), columns.text_elements()].concat())])?,
+            (Some(rows), Some(columns)) if data.is_frame() => {
+                r.subset(&data, &[Arg::new([rows.text_elements(), columns.text_elements()].concat())])?
+            }
             _ => data,
         };
         ftable(r, LazyDots(args![data]), Value::NA, rows, columns)
@@ -98,11 +112,17 @@ builtins!(
         for (title, labels) in row_titles.iter().zip(side_labels(&rows, height)) {
             page.push(align(&[vec![""; columns.len()], vec![&**title], labels].concat(), Justify::Left));
         }
-        page.push(align(&[column_titles.iter().map(|title| &**title).collect(), vec![""; height + 1]].concat(), Justify::Left));
+        page.push(align(
+            &[column_titles.iter().map(|title| &**title).collect(), vec![""; height + 1]].concat(),
+            Justify::Left,
+        ));
         let headings = side_labels(&columns, width);
         for at in 0..width {
             let body = cells.text_elements()[at * height..(at + 1) * height].iter().map(|cell| &**cell);
-            page.push(align(&headings.iter().map(|line| line[at]).chain([""]).chain(body).collect::<Vec<_>>(), Justify::Right));
+            page.push(align(
+                &headings.iter().map(|line| line[at]).chain([""]).chain(body).collect::<Vec<_>>(),
+                Justify::Right,
+            ));
         }
         for line in 0..columns.len() + 1 + height {
             say!(r, "{}\n", page.iter().map(|column| column[line].as_str()).collect::<Vec<_>>().join(" "));

@@ -9,7 +9,10 @@ use crate::value::combine::concatenate;
 fn totals(x: &Value, axes: &[usize]) -> Res {
     let dim = x.dim().unwrap_or_default();
     let mut sums = vec![Sum::default(); axes.iter().map(|&axis| dim[axis]).product()];
-    margin_positions(x, axes).into_iter().zip(Numbers::new(x.clone(), "x")?.iter()).for_each(|(at, &cell)| sums[at].add(cell));
+    margin_positions(x, axes)
+        .into_iter()
+        .zip(Numbers::new(x.clone(), "x")?.iter())
+        .for_each(|(at, &cell)| sums[at].add(cell));
     sums.into_iter().map(Sum::value).collect::<Value>().coerced(x.kind().max(Kind::Integer))
 }
 
@@ -24,10 +27,15 @@ fn extended(r: &mut Interp, x: &Value, axis: usize, functions: &Value) -> Res {
     let mut dim = arranged.dim().unwrap_or_default();
     let own = x.dimnames(axis).map_or_else(|| vec![Text::empty(); dim[others.len()]], <[Text]>::to_vec);
     dim[others.len()] += functions.len();
-    let labels = others.iter().map(|&other| Value::from(x.dimnames(other))).chain([Value::from([own, functions.names_or_blank()].concat())]).collect::<Value>();
+    let labels = others
+        .iter()
+        .map(|&other| Value::from(x.dimnames(other)))
+        .chain([Value::from([own, functions.names_or_blank()].concat())])
+        .collect::<Value>();
     let mut wider = concatenate(&parts)?;
     wider.assign_attr("dim", dim.into())?;
-    let back: Vec<usize> = (0..x.rank()).map(|own| others.iter().position(|&other| other == own).unwrap_or(others.len())).collect();
+    let back: Vec<usize> =
+        (0..x.rank()).map(|own| others.iter().position(|&other| other == own).unwrap_or(others.len())).collect();
     Ok(permuted(&wider.with_attr("dimnames", labels.with_attr("names", arranged.axis_names())), &back))
 }
 
@@ -77,13 +85,21 @@ builtins!(
             if !value.is_list() {
                 return Value::named_list([(expr.label(), value.clone())]);
             }
-            let name = |(at, name): (usize, Text)| if name.is_empty() { expr.as_call().and_then(|call| call.arg(at)).map_or(name, |arg| arg.label().into()) } else { name };
+            let name = |(at, name): (usize, Text)| {
+                if name.is_empty() {
+                    expr.as_call().and_then(|call| call.arg(at)).map_or(name, |arg| arg.label().into())
+                } else {
+                    name
+                }
+            };
             value.clone().with_names(value.names_or_blank().into_iter().enumerate().map(name))
         };
         let functions = |turn: usize| match &fun {
             None => list!["Sum" => Value::Builtin(sym!("sum"))],
             Some(fun) if !fun.value.is_list() || axes.len() == 1 && fun.value.len() > 1 => named(&fun.value, &fun.expr),
-            Some(fun) if fun.value.item(turn).is_list() => named(&fun.value.item(turn), fun.expr.as_call().and_then(|call| call.arg(turn)).unwrap_or(&fun.expr)),
+            Some(fun) if fun.value.item(turn).is_list() => {
+                named(&fun.value.item(turn), fun.expr.as_call().and_then(|call| call.arg(turn)).unwrap_or(&fun.expr))
+            }
             Some(fun) => named(&fun.value, &fun.expr).pick(&[turn % fun.value.len().max(1)]),
         };
         if fun.is_some() && !quiet && axes.len() > 1 {
@@ -92,7 +108,10 @@ builtins!(
                 say!(r, "{number}: {}\n", a.axis_names().map_or("", |titles| &titles[axis]));
             }
         }
-        let result = axes.iter().enumerate().try_fold(a.coerced(Kind::Double)?, |x, (turn, &axis)| extended(r, &x, axis, &functions(turn)))?;
+        let result = axes
+            .iter()
+            .enumerate()
+            .try_fold(a.coerced(Kind::Double)?, |x, (turn, &axis)| extended(r, &x, axis, &functions(turn)))?;
         let classes = [texts(["table"]), result.class_names()].concat();
         Ok(result.with_attr("class", a.inherits("table").then_some(classes)))
     }

@@ -7,5 +7,5 @@ pub mod search;
 pub mod sprintf;
 pub mod strings;
 
-
-pub static TOPICS: &[&[crate::eval::Topic]] = &[format::TOPICS, paste::TOPICS, search::TOPICS, sprintf::TOPICS, strings::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] =
+    &[format::TOPICS, paste::TOPICS, search::TOPICS, sprintf::TOPICS, strings::TOPICS];

@@ -9,7 +9,11 @@ fn compile(pattern: &[Text], ignore_case: bool, perl: bool, fixed: bool) -> Res<
     if pattern.len() > 1 {
         warn("argument 'pattern' has length > 1 and only the first element will be used");
     }
-    Pattern::new(pattern.first().ok_or_else(|| error!("invalid 'pattern' argument"))?, Syntax::of(fixed, perl), ignore_case)
+    Pattern::new(
+        pattern.first().ok_or_else(|| error!("invalid 'pattern' argument"))?,
+        Syntax::of(fixed, perl),
+        ignore_case,
+    )
 }
 
 /// Appends `replacement` with its `\1` and the like filled in. `\U` and `\L` change the case of the groups after them.
@@ -18,7 +22,10 @@ fn expand(out: &mut String, replacement: &str, text: &str, groups: &Groups) {
     while let Some(c) = letters.next() {
         match (c == '\\').then(|| letters.next()) {
             None => out.push(c),
-            Some(Some(digit @ '0'..='9')) => *out += &case(groups.get(digit as usize - '0' as usize).cloned().flatten().map_or("", |group| &text[group])),
+            Some(Some(digit @ '0'..='9')) => {
+                *out +=
+                    &case(groups.get(digit as usize - '0' as usize).cloned().flatten().map_or("", |group| &text[group]))
+            }
             Some(Some('U')) => case = str::to_uppercase,
             Some(Some('L')) => case = str::to_lowercase,
             Some(Some('E')) => case = str::to_owned,
@@ -64,7 +71,14 @@ builtins!(
     ///
     /// > grepl("^S", names(iris))
     #[r("grepl(pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", ignores = "useBytes")]
-    fn grepl(_: &mut Interp, pattern: Vec<Text>, x: Vec<Text>, ignore_case: bool, perl: bool, fixed: bool) -> Res<Vec<bool>> {
+    fn grepl(
+        _: &mut Interp,
+        pattern: Vec<Text>,
+        x: Vec<Text>,
+        ignore_case: bool,
+        perl: bool,
+        fixed: bool,
+    ) -> Res<Vec<bool>> {
         let pattern = compile(&pattern, ignore_case, perl, fixed)?;
         Ok(x.iter().map(|text| text.get().is_some_and(|text| pattern.is_match(text))).collect())
     }
@@ -72,30 +86,65 @@ builtins!(
     /// The positions, or with `value` the strings, that contain a match.
     ///
     /// > grep("Width", names(iris), value = TRUE)
-    #[r("grep(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes = FALSE, invert = FALSE)", ignores = "useBytes")]
-    fn grep(r: &mut Interp, pattern: Vec<Text>, x: Value, ignore_case: bool, perl: bool, value: bool, fixed: bool, invert: bool) -> Res {
+    #[r(
+        "grep(pattern, x, ignore.case = FALSE, perl = FALSE, value = FALSE, fixed = FALSE, useBytes = FALSE, invert = FALSE)",
+        ignores = "useBytes"
+    )]
+    fn grep(
+        r: &mut Interp,
+        pattern: Vec<Text>,
+        x: Value,
+        ignore_case: bool,
+        perl: bool,
+        value: bool,
+        fixed: bool,
+        invert: bool,
+    ) -> Res {
         let strings = x.labels()?.into_owned();
         let found = grepl(r, pattern, strings.clone(), ignore_case, perl, fixed)?;
-        let positions: Vec<usize> = (0..found.len()).filter(|&at| found[at] != invert && !strings[at].is_na()).collect();
+        let positions: Vec<usize> =
+            (0..found.len()).filter(|&at| found[at] != invert && !strings[at].is_na()).collect();
         Ok(if value { Value::from(strings).with_names_of(&x).pick(&positions) } else { Value::positions(positions) })
     }
 
     /// Replaces the first match, or every match. `\\1` in the replacement is the first group in parentheses.
     ///
     /// > gsub(",", ".", "1,5"); sub("(\\w+) (\\w+)", "\\2 \\1", "one two")
-    #[r("sub(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", with = 1, ignores = "useBytes")]
+    #[r(
+        "sub(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)",
+        with = 1,
+        ignores = "useBytes"
+    )]
     #[r("gsub(pattern, replacement, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", with = usize::MAX, ignores = "useBytes")]
-    fn substitute(_: &mut Interp, most: usize, pattern: Vec<Text>, replacement: Text, x: Value, ignore_case: bool, perl: bool, fixed: bool) -> Res {
+    fn substitute(
+        _: &mut Interp,
+        most: usize,
+        pattern: Vec<Text>,
+        replacement: Text,
+        x: Value,
+        ignore_case: bool,
+        perl: bool,
+        fixed: bool,
+    ) -> Res {
         let pattern = compile(&pattern, ignore_case, perl, fixed)?;
         let replaced = map_strings(&x, |text| {
             let (mut out, mut done) = (String::new(), 0);
             for groups in pattern.matches(text).take(most) {
-                let Some(whole) = groups[0].clone().filter(|whole| most == 1 || text.is_empty() || whole.start < text.len() || done == 0) else { break };
+                let Some(whole) = groups[0]
+                    .clone()
+                    .filter(|whole| most == 1 || text.is_empty() || whole.start < text.len() || done == 0)
+                else {
+                    break;
+                };
                 if replacement.is_na() {
                     return Text::NA;
                 }
                 out += &text[done..whole.start];
-                if fixed { out += &replacement } else { expand(&mut out, &replacement, text, &groups) }
+                if fixed {
+                    out += &replacement
+                } else {
+                    expand(&mut out, &replacement, text, &groups)
+                }
                 done = whole.end;
             }
             (out + &text[done..]).into()
@@ -109,13 +158,28 @@ builtins!(
     #[r("regexpr(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", with = Report::First, ignores = "useBytes")]
     #[r("gregexpr(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", with = Report::All, ignores = "useBytes")]
     #[r("regexec(pattern, text, ignore.case = FALSE, perl = FALSE, fixed = FALSE, useBytes = FALSE)", with = Report::Groups, ignores = "useBytes")]
-    fn locate(_: &mut Interp, report: Report, pattern: Vec<Text>, text: Vec<Text>, ignore_case: bool, perl: bool, fixed: bool) -> Res {
+    fn locate(
+        _: &mut Interp,
+        report: Report,
+        pattern: Vec<Text>,
+        text: Vec<Text>,
+        ignore_case: bool,
+        perl: bool,
+        fixed: bool,
+    ) -> Res {
         let pattern = compile(&pattern, ignore_case, perl, fixed)?;
-        let several = |text: &Text, found: Groups| located(if found.is_empty() { vec![None] } else { found }.into_iter().map(|bytes| (text, bytes)));
+        let several = |text: &Text, found: Groups| {
+            located(if found.is_empty() { vec![None] } else { found }.into_iter().map(|bytes| (text, bytes)))
+        };
         Ok(match report {
             Report::First => located(text.iter().map(|text| (text, pattern.find(text)))),
-            Report::All => text.iter().map(|text| several(text, pattern.matches(text).map(|groups| groups[0].clone()).collect())).collect(),
-            Report::Groups => text.iter().map(|text| several(text, pattern.matches(text).next().unwrap_or_default())).collect(),
+            Report::All => text
+                .iter()
+                .map(|text| several(text, pattern.matches(text).map(|groups| groups[0].clone()).collect()))
+                .collect(),
+            Report::Groups => {
+                text.iter().map(|text| several(text, pattern.matches(text).next().unwrap_or_default())).collect()
+            }
         })
     }
 
@@ -128,9 +192,15 @@ builtins!(
             let lengths = Value::from(found.attr("match.length")).integers()?.into_owned();
             let places = found.integers()?.into_owned().into_iter().zip(lengths).zip(strings.iter().cycle());
             let kept = places.filter(|entry| entry.0.0 > 0 || m.is_list() && found.number() > Some(0.0));
-            Ok(kept.map(|((start, length), text)| characters(text, start, start.saturating_add(length).saturating_sub(1))).collect::<Value>())
+            Ok(kept
+                .map(|((start, length), text)| characters(text, start, start.saturating_add(length).saturating_sub(1)))
+                .collect::<Value>())
         };
-        if m.is_list() { x.chunks(1).zip(m.elements()).map(|(text, found)| matched(text, found)).collect() } else { matched(&x, &m) }
+        if m.is_list() {
+            x.chunks(1).zip(m.elements()).map(|(text, found)| matched(text, found)).collect()
+        } else {
+            matched(&x, &m)
+        }
     }
 
     /// Splits each string wherever a pattern matches; the empty pattern splits into characters.
@@ -141,8 +211,13 @@ builtins!(
         if !x.is_text() {
             return Err(error!("non-character argument").hint("convert it first, with as.character()"));
         }
-        let patterns = split.iter().map(|split| Pattern::new(split, Syntax::of(fixed, perl), false)).collect::<Res<Vec<_>>>()?;
-        let parts = |(at, text): (usize, &Text)| Value::from(text.get().map_or(vec![Text::NA], |text| pieces(text, patterns.get(at % patterns.len().max(1)))));
+        let patterns =
+            split.iter().map(|split| Pattern::new(split, Syntax::of(fixed, perl), false)).collect::<Res<Vec<_>>>()?;
+        let parts = |(at, text): (usize, &Text)| {
+            Value::from(
+                text.get().map_or(vec![Text::NA], |text| pieces(text, patterns.get(at % patterns.len().max(1)))),
+            )
+        };
         Ok(x.text_elements().iter().enumerate().map(parts).collect::<Value>().with_names_of(&x))
     }
 );

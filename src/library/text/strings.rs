@@ -4,13 +4,31 @@ use crate::library::prelude::*;
 use crate::value::arithmetic::zip_recycled;
 use crate::value::frame::{make_name, make_names, make_unique};
 
-choices!(enum Unit { Chars = "chars", Bytes = "bytes", Width = "width" });
-choices!(enum Side { Both = "both", Left = "left", Right = "right" });
+choices!(
+    enum Unit {
+        Chars = "chars",
+        Bytes = "bytes",
+        Width = "width",
+    }
+);
+choices!(
+    enum Side {
+        Both = "both",
+        Left = "left",
+        Right = "right",
+    }
+);
 
 /// Changes each string, keeping names, dimensions and `NA`.
 pub fn map_strings<T: Into<Text>>(x: &Value, mut change: impl FnMut(&str) -> T) -> Res {
     let changed: Value = x.labels()?.iter().map(|text| text.map(&mut change)).collect();
-    Ok(if x.is_text() { changed.with_attributes_of(x) } else if x.is_atomic() && !x.is_object() { changed.with_shape_of(x) } else { changed })
+    Ok(if x.is_text() {
+        changed.with_attributes_of(x)
+    } else if x.is_atomic() && !x.is_object() {
+        changed.with_shape_of(x)
+    } else {
+        changed
+    })
 }
 
 /// The characters from `start` to `stop`, counting from one.
@@ -32,7 +50,10 @@ fn abbreviated(name: &str, least: usize) -> String {
     let length = |letters: &[char]| letters.iter().filter(|&&c| c != ' ').count();
     for droppable in passes {
         for at in (1..letters.len()).rev() {
-            if length(&letters) > least && letters[at - 1] != ' ' && droppable(letters[at], letters.get(at + 1).is_none_or(|&next| next == ' ')) {
+            if length(&letters) > least
+                && letters[at - 1] != ' '
+                && droppable(letters[at], letters.get(at + 1).is_none_or(|&next| next == ' '))
+            {
                 letters.remove(at);
             }
         }
@@ -90,7 +111,9 @@ builtins!(
             bail!("invalid substring arguments");
         }
         let bounds = start.iter().cycle().zip(stop.iter().cycle());
-        let part = |(text, (&start, &stop)): (&Text, (&i32, &i32))| if start == NA_INT || stop == NA_INT { Text::NA } else { text.map(|text| characters(text, start, stop)) };
+        let part = |(text, (&start, &stop)): (&Text, (&i32, &i32))| {
+            if start == NA_INT || stop == NA_INT { Text::NA } else { text.map(|text| characters(text, start, stop)) }
+        };
         let parts: Value = x.labels()?.iter().zip(bounds).map(part).collect();
         Ok(if x.is_text() { parts.with_attributes_of(&x) } else { parts })
     }
@@ -101,7 +124,12 @@ builtins!(
     #[r("substring(text, first, last = 1000000L)")]
     fn substring(r: &mut Interp, text: Value, first: Vec<i32>, last: Vec<i32>) -> Res {
         let count = first.len().max(last.len());
-        substr(r, if !text.is_empty() && text.len() < count { text.unfactored()?.recycled(count) } else { text }, first, last)
+        substr(
+            r,
+            if !text.is_empty() && text.len() < count { text.unfactored()?.recycled(count) } else { text },
+            first,
+            last,
+        )
     }
 
     /// Overwrites the characters between two positions.
@@ -114,7 +142,12 @@ builtins!(
         map_strings(&x, |text| {
             let mut letters: Vec<char> = text.chars().collect();
             if let Some(((&start, &stop), new)) = changes.next() {
-                letters.iter_mut().take(stop).skip(start.saturating_sub(1)).zip(new.chars()).for_each(|(old, new)| *old = new);
+                letters
+                    .iter_mut()
+                    .take(stop)
+                    .skip(start.saturating_sub(1))
+                    .zip(new.chars())
+                    .for_each(|(old, new)| *old = new);
             }
             letters.into_iter().collect::<String>()
         })
@@ -138,7 +171,9 @@ builtins!(
         if old.len() > new.len() {
             bail!("'old' is longer than 'new'");
         }
-        map_strings(&x, |text| text.chars().map(|c| old.iter().rposition(|&own| own == c).map_or(c, |at| new[at])).collect::<String>())
+        map_strings(&x, |text| {
+            text.chars().map(|c| old.iter().rposition(|&own| own == c).map_or(c, |at| new[at])).collect::<String>()
+        })
     }
 
     /// Removes the space around each string.
@@ -160,7 +195,9 @@ builtins!(
         if !x.is_text() || !prefix.is_text() {
             bail!("non-character object(s)");
         }
-        Ok(Value::logicals(zip_recycled(x.text_elements(), prefix.text_elements(), |a, b| a.get().zip(b.get()).map_or(NA_INT, |(a, b)| test(a, b).into()))))
+        Ok(Value::logicals(zip_recycled(x.text_elements(), prefix.text_elements(), |a, b| {
+            a.get().zip(b.get()).map_or(NA_INT, |(a, b)| test(a, b).into())
+        })))
     }
 
     /// Repeats each string.
@@ -168,7 +205,9 @@ builtins!(
     /// > strrep("-", 10)
     #[r("strrep(x, times)")]
     fn strrep(_: &mut Interp, x: Value, times: Vec<usize>) -> Res {
-        let repeated = |text: &Text, &times: &usize| check_length(text.len() as f64 * times as f64).map(|_| text.map(|text| text.repeat(times)));
+        let repeated = |text: &Text, &times: &usize| {
+            check_length(text.len() as f64 * times as f64).map(|_| text.map(|text| text.repeat(times)))
+        };
         let all = zip_recycled(&x.labels()?, &times, repeated).into_iter().collect::<Res<Value>>()?;
         Ok(if all.len() == x.len() { all.with_names_of(&x) } else { all })
     }
@@ -189,7 +228,8 @@ builtins!(
         if !(2..=36).contains(&base) {
             bail!("invalid 'base' argument");
         }
-        let read = |text: &Text| i32::from_str_radix(text.get()?.trim_start().trim_start_matches("0x"), base as u32).ok();
+        let read =
+            |text: &Text| i32::from_str_radix(text.get()?.trim_start().trim_start_matches("0x"), base as u32).ok();
         Ok(x.iter().map(|text| read(text).unwrap_or(NA_INT)).collect())
     }
 
@@ -208,7 +248,11 @@ builtins!(
     fn int_to_utf8(_: &mut Interp, x: Vec<i32>, multiple: bool) -> Value {
         let letters = x.iter().map(|&code| char::from_u32(code as u32));
         let text = |letters: Option<String>| letters.map_or(Text::NA, Text::from);
-        if multiple { letters.map(|letter| text(letter.map(String::from))).collect() } else { text(letters.collect()).into() }
+        if multiple {
+            letters.map(|letter| text(letter.map(String::from))).collect()
+        } else {
+            text(letters.collect()).into()
+        }
     }
 
     /// Puts quotation marks around each string.
@@ -218,7 +262,11 @@ builtins!(
     #[r("dQuote(x, q = getOption(\"useFancyQuotes\"))", with = ["“", "”", "\""])]
     #[r("shQuote(x, q = FALSE)", with = ["'", "'", "'"])]
     fn quote(r: &mut Interp, marks: [&str; 3], x: Vec<Text>, q: Option<Value>) -> Vec<String> {
-        let [open, close] = if q.unwrap_or_else(|| r.option("useFancyQuotes")).is_true() { [marks[0], marks[1]] } else { [marks[2]; 2] };
+        let [open, close] = if q.unwrap_or_else(|| r.option("useFancyQuotes")).is_true() {
+            [marks[0], marks[1]]
+        } else {
+            [marks[2]; 2]
+        };
         x.iter().map(|text| format!("{open}{text}{close}")).collect()
     }
 
@@ -241,12 +289,16 @@ builtins!(
     /// Shortens strings, keeping them distinct.
     ///
     /// > abbreviate(c("versicolor", "virginica"), 4)
-    #[r("abbreviate(names.arg, minlength = 4, use.classes = TRUE, dot = FALSE, strict = FALSE, method = \"left.kept\", named = TRUE)")]
+    #[r(
+        "abbreviate(names.arg, minlength = 4, use.classes = TRUE, dot = FALSE, strict = FALSE, method = \"left.kept\", named = TRUE)"
+    )]
     fn abbreviate(_: &mut Interp, names_arg: Vec<Text>, minlength: usize, strict: bool, named: bool) -> Value {
         let mut short: Vec<Text> = names_arg.iter().map(|name| name.map(|name| abbreviated(name, minlength))).collect();
         let longest = if strict { 0 } else { crate::print::cells::widest(&names_arg) };
         for least in minlength.saturating_add(1)..=longest {
-            let clashes = |at: &usize| short.iter().zip(&names_arg).any(|(other, name)| *other == short[*at] && *name != names_arg[*at]);
+            let clashes = |at: &usize| {
+                short.iter().zip(&names_arg).any(|(other, name)| *other == short[*at] && *name != names_arg[*at])
+            };
             for at in (0..short.len()).filter(clashes).collect::<Vec<_>>() {
                 short[at] = names_arg[at].map(|name| abbreviated(name, least));
             }

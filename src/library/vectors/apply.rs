@@ -6,7 +6,9 @@ use crate::value::combine::{combine, concatenate};
 /// `sapply`'s simplification: single results make a vector, and results of one length a matrix, or with `higher`, an array.
 pub fn simplified(results: Value, higher: bool) -> Res {
     let items = results.elements();
-    let Some(first) = items.first().filter(|first| items.iter().all(|item| item.len() == first.len())) else { return Ok(results) };
+    let Some(first) = items.first().filter(|first| items.iter().all(|item| item.len() == first.len())) else {
+        return Ok(results);
+    };
     match first.len() {
         0 => Ok(results),
         1 => combine(items, results.names(), false, true),
@@ -16,8 +18,11 @@ pub fn simplified(results: Value, higher: bool) -> Res {
             if cells.len() != len * items.len() {
                 return Ok(results);
             }
-            let Some(mut dim) = first.dim().filter(|_| higher) else { return Ok(cells.into_matrix(len, items.len(), first.names(), results.names())) };
-            let labels = (0..dim.len()).map(|axis| first.dimnames(axis)).chain([results.names()]).map(Value::from).collect();
+            let Some(mut dim) = first.dim().filter(|_| higher) else {
+                return Ok(cells.into_matrix(len, items.len(), first.names(), results.names()));
+            };
+            let labels =
+                (0..dim.len()).map(|axis| first.dimnames(axis)).chain([results.names()]).map(Value::from).collect();
             dim.push(items.len());
             Ok(cells.with_dim(&dim).with_dimnames(labels))
         }
@@ -49,7 +54,10 @@ builtins!(
     #[r("lapply(X, FUN, ...)")]
     pub fn lapply(r: &mut Interp, x: Value, fun: Callable, dots: LazyDots) -> Res {
         let x = elements_of(r, x)?;
-        Ok((0..x.len()).map(|at| r.apply(&fun.0, dots.after(args![x.item(at)]))).collect::<Res<Value>>()?.with_names_of(&x))
+        Ok((0..x.len())
+            .map(|at| r.apply(&fun.0, dots.after(args![x.item(at)])))
+            .collect::<Res<Value>>()?
+            .with_names_of(&x))
     }
 
     /// Like `lapply`, giving a vector or matrix where the results allow it.
@@ -72,16 +80,29 @@ builtins!(
         let results = lapply(r, x.clone(), fun, dots)?;
         for (result, number) in results.elements().iter().zip(1..) {
             if result.len() != fun_value.len() {
-                bail!("values must be length {},\n but FUN(X[[{number}]]) result is length {}", fun_value.len(), result.len());
+                bail!(
+                    "values must be length {},\n but FUN(X[[{number}]]) result is length {}",
+                    fun_value.len(),
+                    result.len()
+                );
             }
-            if result.kind() > fun_value.kind() || fun_value.kind() > Kind::Double && result.kind() != fun_value.kind() {
-                bail!("values must be type '{}',\n but FUN(X[[{number}]]) result is type '{}'", fun_value.type_name(), result.type_name());
+            if result.kind() > fun_value.kind() || fun_value.kind() > Kind::Double && result.kind() != fun_value.kind()
+            {
+                bail!(
+                    "values must be type '{}',\n but FUN(X[[{number}]]) result is type '{}'",
+                    fun_value.type_name(),
+                    result.type_name()
+                );
             }
         }
         let cells = concatenate(results.elements())?.coerced(fun_value.kind())?;
         let names = result_names(&x).filter(|_| use_names);
         let rows = fun_value.names().or(results.elements().first().and_then(Value::names)).filter(|_| use_names);
-        Ok(if fun_value.len() == 1 { cells.with_attr("names", names) } else { cells.into_matrix(fun_value.len(), results.len(), rows, names) })
+        Ok(if fun_value.len() == 1 {
+            cells.with_attr("names", names)
+        } else {
+            cells.into_matrix(fun_value.len(), results.len(), rows, names)
+        })
     }
 
     /// Applies a function to the first elements of several vectors, then to the second, and so on.
@@ -94,14 +115,19 @@ builtins!(
         if lengths().any(|len| !count.is_multiple_of(len)) {
             warn("longer argument not a multiple of length of shorter");
         }
-        let (columns, fixed): (Vec<_>, _) = (dots.values.iter().map(Value::items).collect(), Dots::from_list(&more_args).args());
+        let (columns, fixed): (Vec<_>, _) =
+            (dots.values.iter().map(Value::items).collect(), Dots::from_list(&more_args).args());
         let mut args = [dots.args(), fixed].concat();
         let result = |at: usize| {
-            args.iter_mut().zip(&columns).for_each(|(arg, column)| arg.binding = Binding::Value(column[at % column.len()].clone()));
+            args.iter_mut()
+                .zip(&columns)
+                .for_each(|(arg, column)| arg.binding = Binding::Value(column[at % column.len()].clone()));
             r.apply(&fun.0, args.clone())
         };
         let mut results = (0..count).map(result).collect::<Res<Value>>()?;
-        if let Some(names) = dots.values.first().and_then(result_names).filter(|names| use_names && names.len() <= count) {
+        if let Some(names) =
+            dots.values.first().and_then(result_names).filter(|names| use_names && names.len() <= count)
+        {
             results.assign_attr("names", names.into())?;
         }
         simplified_if(results, &simplify)
@@ -163,14 +189,24 @@ builtins!(
     /// > Find(function(n) n > 2, c(1, 5, 3))
     #[r("Find(f, x, right = FALSE, nomatch = NULL)")]
     fn find(r: &mut Interp, f: Callable, x: Value, right: bool, nomatch: Value) -> Res {
-        Ok(position(r, f, x.clone(), right, Value::Null)?.number().map_or(nomatch, |number| x.item(number as usize - 1)))
+        Ok(position(r, f, x.clone(), right, Value::Null)?
+            .number()
+            .map_or(nomatch, |number| x.item(number as usize - 1)))
     }
 
     /// Combines the elements two at a time; with `accumulate`, keeps each step.
     ///
     /// > Reduce(`+`, 1:4, accumulate = TRUE)
     #[r("Reduce(f, x, init, right = FALSE, accumulate = FALSE, simplify = TRUE)")]
-    fn reduce(r: &mut Interp, f: Callable, x: Value, init: Option<Value>, right: bool, accumulate: bool, simplify: bool) -> Res {
+    fn reduce(
+        r: &mut Interp,
+        f: Callable,
+        x: Value,
+        init: Option<Value>,
+        right: bool,
+        accumulate: bool,
+        simplify: bool,
+    ) -> Res {
         let mut items = x.items().into_owned();
         if right {
             items.reverse();

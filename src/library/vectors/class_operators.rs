@@ -30,7 +30,10 @@ builtins!(
         let operator = operator(r)?;
         let factor = if e1.is_factor() { &e1 } else { &e2 };
         if matches!(operator, "==" | "!=") {
-            if e1.is_factor() && e2.is_factor() && (e1.levels().len() != e2.levels().len() || match_texts(e1.levels(), e2.levels()).contains(&NOWHERE)) {
+            if e1.is_factor()
+                && e2.is_factor()
+                && (e1.levels().len() != e2.levels().len() || match_texts(e1.levels(), e2.levels()).contains(&NOWHERE))
+            {
                 bail!("level sets of factors are different");
             }
             return r.call(operator, args![e1.unfactored()?.bare(), e2.unfactored()?.bare()]);
@@ -55,9 +58,15 @@ builtins!(
         if frames.any(|other| (other.nrow(), other.ncol()) != (frame.nrow(), frame.columns.len())) {
             bail!("‘{operator}’ only defined for equally-sized data frames");
         }
-        let column = |at: usize| r.call(operator, operands.iter().map(|operand| Arg::new(counterpart(operand, &frame, at))).collect());
+        let column = |at: usize| {
+            r.call(operator, operands.iter().map(|operand| Arg::new(counterpart(operand, &frame, at))).collect())
+        };
         frame.columns = (0..frame.columns.len()).map(column).collect::<Res<_>>()?;
-        if is_comparison(operator) || matches!(operator, "&" | "|" | "!") { crate::value::frame_index::cells(&frame) } else { Ok(frame.into()) }
+        if is_comparison(operator) || matches!(operator, "&" | "|" | "!") {
+            crate::value::frame_index::cells(&frame)
+        } else {
+            Ok(frame.into())
+        }
     }
 
     /// Mathematical functions apply to a data frame column by column, if all its columns are numbers.
@@ -66,11 +75,16 @@ builtins!(
     #[r("Math.data.frame(x, ...)")]
     fn frame_math(r: &mut Interp, x: Value, dots: Dots) -> Res {
         let (function, mut frame) = (operator(r)?, Frame::of(&x)?);
-        let others: Vec<&str> = frame.entries().filter(|entry| !entry.1.is_number_like()).map(|entry| &**entry.0).collect();
+        let others: Vec<&str> =
+            frame.entries().filter(|entry| !entry.1.is_number_like()).map(|entry| &**entry.0).collect();
         if !others.is_empty() {
             bail!("non-numeric-alike variable(s) in data frame: {}", others.join(", "));
         }
-        frame.columns = frame.columns.iter().map(|column| r.call(function, [args![column], dots.args()].concat())).collect::<Res<_>>()?;
+        frame.columns = frame
+            .columns
+            .iter()
+            .map(|column| r.call(function, [args![column], dots.args()].concat()))
+            .collect::<Res<_>>()?;
         Ok(frame.into_value_like(&x))
     }
 );

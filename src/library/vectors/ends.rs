@@ -12,7 +12,13 @@ enum End {
 impl End {
     /// A negative `n` keeps all but that many.
     fn range(self, len: usize, n: f64) -> Range<usize> {
-        let count = if n.is_nan() { len } else if n < 0.0 { len.saturating_sub(-n as usize) } else { len.min(n as usize) };
+        let count = if n.is_nan() {
+            len
+        } else if n < 0.0 {
+            len.saturating_sub(-n as usize)
+        } else {
+            len.min(n as usize)
+        };
         if self == End::Head { 0..count } else { len - count..len }
     }
 }
@@ -33,13 +39,25 @@ builtins!(
         if n.is_empty() || n.len() > dim.len() {
             bail!("invalid 'n' - must have length one when dim(x) is NULL, and at most length(dim(x)) otherwise");
         }
-        let ranges: Vec<Range<usize>> = dim.iter().enumerate().map(|(axis, &len)| end.range(len, n.get(axis).copied().unwrap_or(f64::NAN))).collect();
+        let ranges: Vec<Range<usize>> = dim
+            .iter()
+            .enumerate()
+            .map(|(axis, &len)| end.range(len, n.get(axis).copied().unwrap_or(f64::NAN)))
+            .collect();
         let mut subscripts: Vec<Arg> = ranges.iter().map(|range| Arg::new(Value::positions(range.clone()))).collect();
         subscripts.push(Arg::named("drop", false));
         let part = r.call("[", [args![&x], subscripts].concat())?;
-        if end == End::Tail && keepnums != Some(false) && x.is_matrix() && x.dimnames(0).is_none() && !ranges[0].is_empty() {
+        if end == End::Tail
+            && keepnums != Some(false)
+            && x.is_matrix()
+            && x.dimnames(0).is_none()
+            && !ranges[0].is_empty()
+        {
             let numbers: Vec<String> = ranges[0].clone().map(|row| format!("[{},]", row + 1)).collect();
-            let labels = vec![crate::print::cells::align(&numbers, crate::print::Justify::Right).into(), part.dimnames(1).into()];
+            let labels = vec![
+                crate::print::cells::align(&numbers, crate::print::Justify::Right).into(),
+                part.dimnames(1).into(),
+            ];
             return Ok(part.with_dimnames(labels));
         }
         Ok(part)

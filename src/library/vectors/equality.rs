@@ -21,10 +21,14 @@ impl Comparer {
         let (modes, mut found) = ([mode_of(target), mode_of(current)], Vec::new());
         if self.attributes {
             found.extend((modes[0] != modes[1]).then(|| format!("Modes: {}, {}", modes[0], modes[1])));
-            found.extend((modes[0] != modes[1] && target.len() != current.len()).then(|| format!("Lengths: {}, {}", target.len(), current.len())));
+            found.extend(
+                (modes[0] != modes[1] && target.len() != current.len())
+                    .then(|| format!("Lengths: {}, {}", target.len(), current.len())),
+            );
             found.extend(self.attribute_differences(target, current)?);
         }
-        let class = |x: &Value| if x.is_object() || x.rank() > 0 { x.class_names().swap_remove(0) } else { mode_of(x).into() };
+        let class =
+            |x: &Value| if x.is_object() || x.rank() > 0 { x.class_names().swap_remove(0) } else { mode_of(x).into() };
         if modes[0] != modes[1] || class(target) != class(current) && target.is_atomic() {
             found.push(format!("target is {}, current is {}", class(target), class(current)));
             return Ok(found);
@@ -32,37 +36,56 @@ impl Comparer {
         let (target, current) = (target.unfactored()?, current.unfactored()?);
         match target.view() {
             View::List(items) => {
-                found.extend((items.len() != current.len()).then(|| format!("Length mismatch: comparison on first {} components", items.len().min(current.len()))));
+                found.extend((items.len() != current.len()).then(|| {
+                    format!("Length mismatch: comparison on first {} components", items.len().min(current.len()))
+                }));
                 for (at, (a, b)) in items.iter().zip(current.elements()).enumerate() {
-                    let name = target.names().filter(|names| current.names().is_some_and(|others| others[at] == names[at]));
+                    let name =
+                        target.names().filter(|names| current.names().is_some_and(|others| others[at] == names[at]));
                     let label = name.map_or_else(|| (at + 1).to_string(), |names| format!("“{}”", names[at]));
-                    found.extend(descend(|| self.differences(a, b))?.into_iter().map(|line| format!("Component {label}: {line}")));
+                    found.extend(
+                        descend(|| self.differences(a, b))?
+                            .into_iter()
+                            .map(|line| format!("Component {label}: {line}")),
+                    );
                 }
             }
             _ if target.len() != current.len() => {
                 let lengths = format!("({}, {}) differ", target.len(), current.len());
-                found.push(if target.is_text() { format!("Lengths {lengths} (string compare on first {})", target.len().min(current.len())) } else { format!("Numeric: lengths {lengths}") });
+                found.push(if target.is_text() {
+                    format!("Lengths {lengths} (string compare on first {})", target.len().min(current.len()))
+                } else {
+                    format!("Numeric: lengths {lengths}")
+                });
             }
             View::Integer(_) | View::Double(_) => found.extend(self.numbers(&target.doubles()?, &current.doubles()?)),
             View::Logical(_) | View::Text(_) => {
                 let count = target.texts()?.iter().zip(current.texts()?.iter()).filter(|(a, b)| a != b).count();
                 found.extend((count > 0).then(|| counted(count, if target.is_text() { "string" } else { "element" })));
             }
-            _ => found.extend((target.to_expr().to_string() != current.to_expr().to_string()).then(|| "target, current do not match when deparsed".into())),
+            _ => found.extend(
+                (target.to_expr().to_string() != current.to_expr().to_string())
+                    .then(|| "target, current do not match when deparsed".into()),
+            ),
         }
         Ok(found)
     }
 
     fn attribute_differences(&self, target: &Value, current: &Value) -> Res<Vec<String>> {
         let mut found = match (target.names().filter(|_| self.names), current.names().filter(|_| self.names)) {
-            (Some(a), Some(b)) => self.differences(&a.into(), &b.into())?.into_iter().map(|line| format!("Names: {line}")).collect(),
+            (Some(a), Some(b)) => {
+                self.differences(&a.into(), &b.into())?.into_iter().map(|line| format!("Names: {line}")).collect()
+            }
             (Some(_), None) => vec!["names for target but not for current".to_owned()],
             (None, Some(_)) => vec!["names for current but not for target".to_owned()],
             (None, None) => Vec::new(),
         };
         let others = |x: &Value| {
-            let seen = |(name, value): &(&'static str, Value)| (*name, if *name == "row.names" { RowNames::of(x).expanded() } else { value.clone() });
-            let mut others: Vec<(&str, Value)> = x.attributes().iter().filter(|entry| entry.0 != "names").map(seen).collect();
+            let seen = |(name, value): &(&'static str, Value)| {
+                (*name, if *name == "row.names" { RowNames::of(x).expanded() } else { value.clone() })
+            };
+            let mut others: Vec<(&str, Value)> =
+                x.attributes().iter().filter(|entry| entry.0 != "names").map(seen).collect();
             others.sort_by_key(|entry| entry.0);
             Some(Value::named_list(others)).filter(|others| !others.is_empty()).into()
         };
@@ -77,7 +100,11 @@ impl Comparer {
         let pairs = || target.iter().zip(current);
         let missing = |x: &[f64]| x.iter().filter(|x| x.is_nan()).count();
         if pairs().any(|(a, b)| a.is_nan() != b.is_nan()) {
-            return Some(format!("'is.NA' value mismatch: {} in current {} in target", missing(current), missing(target)));
+            return Some(format!(
+                "'is.NA' value mismatch: {} in current {} in target",
+                missing(current),
+                missing(target)
+            ));
         }
         let unequal = || pairs().filter(|(a, b)| a != b && !a.is_nan());
         let count = unequal().count() as f64;
@@ -88,7 +115,8 @@ impl Comparer {
             None if size.is_finite() && size > self.tolerance => ("relative", size),
             None => ("absolute", 1.0),
         };
-        (count > 0.0 && difference / scale > self.tolerance).then(|| format!("Mean {kind} difference: {}", format_number(difference / scale, style().digits)))
+        (count > 0.0 && difference / scale > self.tolerance)
+            .then(|| format!("Mean {kind} difference: {}", format_number(difference / scale, style().digits)))
     }
 }
 
@@ -96,9 +124,21 @@ builtins!(
     /// `TRUE` if two values are equal up to rounding error, and otherwise a description of how they differ.
     ///
     /// > all.equal(0.1 + 0.2, 0.3); all.equal(1, 1.1)
-    #[r("all.equal(target, current, tolerance = 1.5e-8, scale = NULL, countEQ = FALSE, ..., check.attributes = TRUE, check.names = TRUE)", generic)]
-    fn all_equal(_: &mut Interp, target: Value, current: Value, tolerance: f64, scale: Option<f64>, check_attributes: bool, check_names: bool) -> Res {
-        let found = Comparer { tolerance, scale, attributes: check_attributes, names: check_names }.differences(&target, &current)?;
+    #[r(
+        "all.equal(target, current, tolerance = 1.5e-8, scale = NULL, countEQ = FALSE, ..., check.attributes = TRUE, check.names = TRUE)",
+        generic
+    )]
+    fn all_equal(
+        _: &mut Interp,
+        target: Value,
+        current: Value,
+        tolerance: f64,
+        scale: Option<f64>,
+        check_attributes: bool,
+        check_names: bool,
+    ) -> Res {
+        let found = Comparer { tolerance, scale, attributes: check_attributes, names: check_names }
+            .differences(&target, &current)?;
         Ok(if found.is_empty() { true.into() } else { found.into() })
     }
 );

@@ -11,7 +11,11 @@ fn relabelled(factor: Factor, labels: &[Text], keep_na: bool) -> Factor {
     let mut levels: Vec<Text> = Groups::by(labels.iter()).first.into_iter().map(|at| labels[at].clone()).collect();
     levels.retain(|level| keep_na || !level.is_na());
     let recoded: Vec<i32> = match_texts(labels, &levels).into_iter().map(level_code).collect();
-    Factor { codes: factor.indices().map(|level| level.map_or(NA_INT, |level| recoded[level])).collect(), levels, ..factor }
+    Factor {
+        codes: factor.indices().map(|level| level.map_or(NA_INT, |level| recoded[level])).collect(),
+        levels,
+        ..factor
+    }
 }
 
 /// The factors that a grouping argument stands for: itself, or the elements of a list.
@@ -24,7 +28,8 @@ fn even_breaks(x: &[f64], count: f64) -> Res<Vec<f64>> {
     if count.is_nan() || count < 2.0 {
         bail!("invalid number of intervals");
     }
-    let (mut low, mut high) = x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
+    let (mut low, mut high) =
+        x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
     let mut margin = (high - low) / 1000.0;
     if margin == 0.0 {
         let spread = if low == 0.0 { 1.0 } else { low.abs() } / 1000.0;
@@ -51,7 +56,10 @@ fn interval_labels(breaks: &[f64], digits: usize, right: bool, include_lowest: b
         let close = if right || include_lowest && at + 2 == breaks.len() { ']' } else { ')' };
         Text::from(format!("{open}{},{}{close}", pair[0], pair[1]))
     };
-    ends.map_or_else(|| texts((1..breaks.len()).map(|number| format!("Range_{number}"))), |ends| ends.windows(2).enumerate().map(label).collect())
+    ends.map_or_else(
+        || texts((1..breaks.len()).map(|number| format!("Range_{number}"))),
+        |ends| ends.windows(2).enumerate().map(label).collect(),
+    )
 }
 
 builtins!(
@@ -63,26 +71,49 @@ builtins!(
     /// > factor(c(1, 2, 1), levels = 1:2, labels = c("control", "treated"))
     #[r("factor(x = character(), levels, labels = levels, exclude = NA, ordered = is.ordered(x), nmax = NA)", with = None, ignores = "nmax")]
     #[r("ordered(x = character(), levels, labels = levels, exclude = NA, ordered = TRUE)", with = Some(true))]
-    fn factor(_: &mut Interp, usually_ordered: Option<bool>, x: Value, levels: Option<Value>, labels: Option<Vec<Text>>, exclude: Value, ordered: Option<bool>) -> Res {
+    fn factor(
+        _: &mut Interp,
+        usually_ordered: Option<bool>,
+        x: Value,
+        levels: Option<Value>,
+        labels: Option<Vec<Text>>,
+        exclude: Value,
+        ordered: Option<bool>,
+    ) -> Res {
         let excluded = exclude.labels()?;
         let mut factor = match levels {
             None => {
-                let plain = if x.is_list() && x.elements().iter().all(|item| item.len() == 1) { x.labels()?.into_owned().into() } else { x.clone() };
+                let plain = if x.is_list() && x.elements().iter().all(|item| item.len() == 1) {
+                    x.labels()?.into_owned().into()
+                } else {
+                    x.clone()
+                };
                 let found = Factor::of(&plain)?.used();
                 let missing = (found.codes.contains(&NA_INT) && !found.levels.contains(&Text::NA)).then_some(Text::NA);
-                let levels: Vec<Text> = found.levels.iter().cloned().chain(missing).filter(|level| !excluded.contains(level)).collect();
+                let levels: Vec<Text> =
+                    found.levels.iter().cloned().chain(missing).filter(|level| !excluded.contains(level)).collect();
                 if levels == found.levels { found } else { found.with_levels(levels) }
             }
             Some(levels) => {
                 let names = levels.labels()?;
                 let kept: Vec<usize> = (0..names.len()).filter(|&at| !excluded.contains(&names[at])).collect();
                 let names: Vec<Text> = kept.iter().map(|&at| names[at].clone()).collect();
-                if let Some(at) = Groups::by(names.iter()).repeats().iter().position(|&repeated| repeated).filter(|_| labels.is_none()) {
+                if let Some(at) = Groups::by(names.iter())
+                    .repeats()
+                    .iter()
+                    .position(|&repeated| repeated)
+                    .filter(|_| labels.is_none())
+                {
                     bail!("factor level [{}] is duplicated", at + 1);
                 }
                 let groups = Groups::of(&x);
-                let recoded = match_values(&x.pick(&groups.first).labels()?.into_owned().into(), &Value::from(&names[..]))?;
-                Factor { codes: groups.codes.iter().map(|&group| level_code(recoded[group as usize])).collect(), levels: names, ordered: false }
+                let recoded =
+                    match_values(&x.pick(&groups.first).labels()?.into_owned().into(), &Value::from(&names[..]))?;
+                Factor {
+                    codes: groups.codes.iter().map(|&group| level_code(recoded[group as usize])).collect(),
+                    levels: names,
+                    ordered: false,
+                }
             }
         };
         let count = factor.levels.len();
@@ -133,7 +164,9 @@ builtins!(
         let new = if value.is_list() {
             let names = value.names_or_blank();
             let members = value.elements().iter().map(Value::labels).collect::<Res<Vec<_>>>()?;
-            let renamed = |level: &Text| members.iter().position(|members| members.contains(level)).map_or(Text::NA, |at| names[at].clone());
+            let renamed = |level: &Text| {
+                members.iter().position(|members| members.contains(level)).map_or(Text::NA, |at| names[at].clone())
+            };
             let labels: Vec<Text> = old.levels.iter().map(renamed).collect();
             relabelled(old, &labels, false).with_levels(names)
         } else if value.len() < old.levels.len() {
@@ -149,7 +182,8 @@ builtins!(
     /// > droplevels(iris$Species[1:2])
     #[r("droplevels(x, exclude, except, ...)", generic)]
     fn droplevels(_: &mut Interp, x: Value) -> Res {
-        let used = |x: &Value| Ok(if x.is_factor() { Value::from(Factor::of(x)?.used()).with_names_of(x) } else { x.clone() });
+        let used =
+            |x: &Value| Ok(if x.is_factor() { Value::from(Factor::of(x)?.used()).with_names_of(x) } else { x.clone() });
         match x.is_frame() {
             true => Ok(x.elements().iter().map(used).collect::<Res<Value>>()?.with_attributes_of(&x)),
             false if x.is_factor() => used(&x),
@@ -166,8 +200,10 @@ builtins!(
             return Err(error!("'relevel' only for (unordered) factors").hint("convert it first, with factor()"));
         }
         let mut levels = x.levels().to_vec();
-        let at = crate::value::subscript::single_position(&ref_, levels.len(), Some(&levels))?.filter(|&at| at < levels.len());
-        let absent = error!("'{}' must be an existing level", ref_.labels()?.concat()).hint(format!("the levels are {}", levels.join(", ")));
+        let at = crate::value::subscript::single_position(&ref_, levels.len(), Some(&levels))?
+            .filter(|&at| at < levels.len());
+        let absent = error!("'{}' must be an existing level", ref_.labels()?.concat())
+            .hint(format!("the levels are {}", levels.join(", ")));
         levels[..=at.ok_or(absent)?].rotate_right(1);
         Ok(Value::from(Factor::of(&x)?.with_levels(levels)).with_names_of(&x))
     }
@@ -176,7 +212,15 @@ builtins!(
     ///
     /// > levels(reorder(chickwts$feed, chickwts$weight, median))
     #[r("reorder(x, X, FUN = mean, ..., order = is.ordered(x), decreasing = FALSE)", generic)]
-    fn reorder(r: &mut Interp, x: Value, x_capital: Value, fun: Callable, dots: LazyDots, order_: Option<bool>, decreasing: bool) -> Res {
+    fn reorder(
+        r: &mut Interp,
+        x: Value,
+        x_capital: Value,
+        fun: Callable,
+        dots: LazyDots,
+        order_: Option<bool>,
+        decreasing: bool,
+    ) -> Res {
         let factor = Factor::of(&x)?;
         let scores = r.call("tapply", dots.after(args![x_capital, factor.clone(), fun.0]))?;
         let ranked = super::sorting::ordering(std::slice::from_ref(&scores), &[decreasing.into()], Some(true))?;
@@ -199,7 +243,14 @@ builtins!(
     ///
     /// > gl(2, 3, labels = c("control", "treated"))
     #[r("gl(n, k, length = n * k, labels = seq_len(n), ordered = FALSE)")]
-    fn gl(_: &mut Interp, n: usize, k: usize, length: Option<f64>, labels: Option<Vec<Text>>, ordered: bool) -> Res<Factor> {
+    fn gl(
+        _: &mut Interp,
+        n: usize,
+        k: usize,
+        length: Option<f64>,
+        labels: Option<Vec<Text>>,
+        ordered: bool,
+    ) -> Res<Factor> {
         let len = check_length(length.unwrap_or(n as f64 * k as f64))?;
         let levels = labels.map_or_else(|| check_length(n as f64).map(|n| RowNames::Automatic(n).labels()), Ok)?;
         if levels.len() < n || len > 0 && (n == 0 || k == 0) {
@@ -218,7 +269,10 @@ builtins!(
         if lex_order {
             let extents: Vec<usize> = factors.iter().map(|factor| factor.levels.len()).collect();
             let reversed: Vec<usize> = (0..extents.len()).rev().collect();
-            let levels = crate::library::matrices::shape::permuted(&Value::from(&crossed.levels[..]).with_dim(&extents), &reversed);
+            let levels = crate::library::matrices::shape::permuted(
+                &Value::from(&crossed.levels[..]).with_dim(&extents),
+                &reversed,
+            );
             crossed = crossed.with_levels(levels.text_elements().to_vec());
         }
         Ok(if drop { crossed.used() } else { crossed })
@@ -229,12 +283,28 @@ builtins!(
     /// - `breaks`: the ends of the intervals, or how many equal intervals to make.
     ///
     /// > cut(c(1, 5, 10), breaks = c(0, 5, 10))
-    #[r("cut(x, breaks, labels = NULL, include.lowest = FALSE, right = TRUE, dig.lab = 3, ordered_result = FALSE, ...)", generic)]
-    fn cut(r: &mut Interp, x: Numbers, breaks: Vec<f64>, labels: Value, include_lowest: bool, right: bool, dig_lab: usize, ordered_result: bool) -> Res {
+    #[r(
+        "cut(x, breaks, labels = NULL, include.lowest = FALSE, right = TRUE, dig.lab = 3, ordered_result = FALSE, ...)",
+        generic
+    )]
+    fn cut(
+        r: &mut Interp,
+        x: Numbers,
+        breaks: Vec<f64>,
+        labels: Value,
+        include_lowest: bool,
+        right: bool,
+        dig_lab: usize,
+        ordered_result: bool,
+    ) -> Res {
         let breaks = match breaks[..] {
             [] => bail!("invalid number of intervals"),
             [count] => even_breaks(&x, count)?,
-            _ => order(&Value::from(&breaks[..]))?.into_iter().map(|at| breaks[at]).filter(|edge| !edge.is_nan()).collect(),
+            _ => order(&Value::from(&breaks[..]))?
+                .into_iter()
+                .map(|at| breaks[at])
+                .filter(|edge| !edge.is_nan())
+                .collect(),
         };
         if breaks.windows(2).any(|pair| pair[0] == pair[1]) {
             bail!("'breaks' are not unique");
@@ -247,7 +317,10 @@ builtins!(
             View::Logical([0]) => return Ok(codes.into()),
             View::Null => interval_labels(&breaks, dig_lab.min(22), right, include_lowest),
             _ if labels.len() == count => labels.labels()?.into_owned(),
-            _ => return Err(error!("number of intervals and length of 'labels' differ").hint(format!("the breaks make {count} intervals"))),
+            _ => {
+                return Err(error!("number of intervals and length of 'labels' differ")
+                    .hint(format!("the breaks make {count} intervals")));
+            }
         };
         Ok(relabelled(Factor { codes, levels: levels.clone(), ordered: ordered_result }, &levels, true).into())
     }

@@ -10,7 +10,13 @@ fn repeats(x: &Value, from_last: bool) -> Res<Vec<bool>> {
     if !x.is_vector() && !x.is_null() {
         bail!("duplicated() applies only to vectors");
     }
-    let groups = if x.is_frame() { Groups::of_rows(&Frame::of(x)?.columns, x.nrow()) } else if x.is_matrix() { Groups::of_rows([x], x.nrow()) } else { Groups::of(x) };
+    let groups = if x.is_frame() {
+        Groups::of_rows(&Frame::of(x)?.columns, x.nrow())
+    } else if x.is_matrix() {
+        Groups::of_rows([x], x.nrow())
+    } else {
+        Groups::of(x)
+    };
     if !from_last {
         return Ok(groups.repeats());
     }
@@ -22,7 +28,12 @@ fn where_true(truths: impl IntoIterator<Item = bool>) -> Vec<usize> {
 }
 
 fn named_positions(x: &Value, positions: &[usize]) -> Value {
-    Value::positions(positions.iter().copied()).with_attr("names", x.attr("names").or(x.attr("dimnames").filter(|_| x.rank() == 1).and_then(|labels| labels.elements().first())).map(|names| names.take(positions)))
+    Value::positions(positions.iter().copied()).with_attr(
+        "names",
+        x.attr("names")
+            .or(x.attr("dimnames").filter(|_| x.rank() == 1).and_then(|labels| labels.elements().first()))
+            .map(|names| names.take(positions)),
+    )
 }
 
 /// The operands of a set operation: plain vectors, unless both are factors or both dates.
@@ -43,7 +54,10 @@ builtins!(
     #[r("match(x, table, nomatch = NA_integer_, incomparables = NULL)")]
     fn match_in(_: &mut Interp, x: Value, table: Value, nomatch: Vec<i32>) -> Res {
         let fallback = nomatch.first().copied().unwrap_or(NA_INT);
-        Ok(match_values(&x, &table)?.into_iter().map(|at| if at == NOWHERE { fallback } else { level_code(at) }).collect())
+        Ok(match_values(&x, &table)?
+            .into_iter()
+            .map(|at| if at == NOWHERE { fallback } else { level_code(at) })
+            .collect())
     }
 
     /// Whether each element on the left occurs on the right.
@@ -78,7 +92,9 @@ builtins!(
         let View::Logical(truths) = x.view() else { bail!("argument to 'which' is not logical") };
         let positions = where_true(truths.iter().map(|&truth| truth == 1));
         match x.dim().filter(|_| arr_ind) {
-            Some(dim) => array_indices(r, positions.iter().map(|at| at + 1).collect(), dim, x.attr("dimnames").into(), use_names),
+            Some(dim) => {
+                array_indices(r, positions.iter().map(|at| at + 1).collect(), dim, x.attr("dimnames").into(), use_names)
+            }
             None if use_names => Ok(named_positions(&x, &positions)),
             None => Ok(Value::positions(positions)),
         }
@@ -102,7 +118,11 @@ builtins!(
         };
         let rows = dimnames.item(0).take(subscripts.get(..ind.len()).unwrap_or_default());
         let matrix = Value::positions(subscripts).with_dim(&[ind.len(), dim.len()]);
-        Ok(if use_names { matrix.with_dimnames(vec![rows.labels()?.into_owned().into(), names.into()]) } else { matrix })
+        Ok(if use_names {
+            matrix.with_dimnames(vec![rows.labels()?.into_owned().into(), names.into()])
+        } else {
+            matrix
+        })
     }
 
     /// The position of the first largest, or smallest, value.
@@ -112,7 +132,9 @@ builtins!(
     #[r("which.min(x)", with = -1.0)]
     fn which_extreme(_: &mut Interp, sign: f64, x: Value) -> Res {
         let data = x.doubles()?;
-        let best = (0..data.len()).filter(|&at| !data[at].is_nan()).reduce(|best, at| if sign * data[at] > sign * data[best] { at } else { best });
+        let best = (0..data.len())
+            .filter(|&at| !data[at].is_nan())
+            .reduce(|best, at| if sign * data[at] > sign * data[best] { at } else { best });
         Ok(named_positions(&x, best.as_slice()))
     }
 
@@ -162,7 +184,8 @@ builtins!(
             return Ok(Value::Null);
         }
         let [x, y] = set_operands(x, y)?;
-        let kept = distinct(&x.pick(&where_true(is_in(r, x.clone(), y.clone())?.into_iter().map(|found| found == shared))));
+        let kept =
+            distinct(&x.pick(&where_true(is_in(r, x.clone(), y.clone())?.into_iter().map(|found| found == shared))));
         if shared { r.call("c", args![kept, y.pick(&[])]) } else { Ok(kept) }
     }
 
@@ -178,7 +201,14 @@ builtins!(
     ///
     /// > findInterval(c(0.5, 2, 7), c(1, 2, 5))
     #[r("findInterval(x, vec, rightmost.closed = FALSE, all.inside = FALSE, left.open = FALSE)")]
-    pub fn find_interval(_: &mut Interp, x: Numbers, vec: Numbers, rightmost_closed: bool, all_inside: bool, left_open: bool) -> Res<Vec<i32>> {
+    pub fn find_interval(
+        _: &mut Interp,
+        x: Numbers,
+        vec: Numbers,
+        rightmost_closed: bool,
+        all_inside: bool,
+        left_open: bool,
+    ) -> Res<Vec<i32>> {
         if !vec.is_sorted() || vec.value().has_na() {
             bail!("'vec' must be sorted non-decreasingly and not contain NAs");
         }
@@ -188,7 +218,9 @@ builtins!(
             match count {
                 _ if x.is_nan() => NA_INT,
                 0 if all_inside || rightmost_closed && left_open && vec.first() == Some(&x) => 1,
-                _ if count == last && (all_inside || rightmost_closed && !left_open && vec.last() == Some(&x)) => last - 1,
+                _ if count == last && (all_inside || rightmost_closed && !left_open && vec.last() == Some(&x)) => {
+                    last - 1
+                }
                 _ => count,
             }
         };
@@ -205,7 +237,8 @@ builtins!(
         }
         let codes = Groups::of(&x).codes;
         let ends = where_true((0..x.len()).map(|at| x.is_na_at(at) || codes.get(at + 1) != Some(&codes[at])));
-        let lengths: Vec<usize> = ends.iter().scan(0, |start, end| Some(end + 1 - std::mem::replace(start, end + 1))).collect();
+        let lengths: Vec<usize> =
+            ends.iter().scan(0, |start, end| Some(end + 1 - std::mem::replace(start, end + 1))).collect();
         Ok(list!["lengths" => lengths, "values" => x.pick(&ends)].with_class(&["rle"]))
     }
 
@@ -222,7 +255,8 @@ builtins!(
     /// > print(rle(c(1, 1, 2)))
     #[r("print.rle(x, ...)")]
     fn print_rle(r: &mut Interp, x: Value) -> Res<Invisible> {
-        let parts = r.capture(|r| r.call("str", args![x.clone().without_attr("class"), "give.attr" => false]).map(drop))?;
+        let parts =
+            r.capture(|r| r.call("str", args![x.clone().without_attr("class"), "give.attr" => false]).map(drop))?;
         r.write("Run Length Encoding\n")?;
         for line in parts.lines().skip(1) {
             say!(r, "  {}\n", line.trim_start_matches(" $ "));

@@ -10,5 +10,14 @@ pub mod matching;
 pub mod sequences;
 pub mod sorting;
 
-
-pub static TOPICS: &[&[crate::eval::Topic]] = &[apply::TOPICS, class_operators::TOPICS, construct::TOPICS, ends::TOPICS, equality::TOPICS, factors::TOPICS, matching::TOPICS, sequences::TOPICS, sorting::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] = &[
+    apply::TOPICS,
+    class_operators::TOPICS,
+    construct::TOPICS,
+    ends::TOPICS,
+    equality::TOPICS,
+    factors::TOPICS,
+    matching::TOPICS,
+    sequences::TOPICS,
+    sorting::TOPICS,
+];

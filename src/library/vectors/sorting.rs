@@ -4,11 +4,21 @@ use crate::library::prelude::*;
 use crate::stats::quantile;
 use crate::value::order::{SortKey, order_by};
 
-choices!(enum Ties { Average = "average", First = "first", Last = "last", Random = "random", Max = "max", Min = "min" });
+choices!(
+    enum Ties {
+        Average = "average",
+        First = "first",
+        Last = "last",
+        Random = "random",
+        Max = "max",
+        Min = "min",
+    }
+);
 
 /// The ordering by several vectors. `na_last` of `None` leaves out the positions at which any is missing.
 pub fn ordering(columns: &[Value], decreasing: &[i32], na_last: Option<bool>) -> Res<Vec<usize>> {
-    let columns: Vec<Value> = columns.iter().flat_map(|x| if x.is_frame() { x.plain_columns() } else { vec![x.clone()] }).collect();
+    let columns: Vec<Value> =
+        columns.iter().flat_map(|x| if x.is_frame() { x.plain_columns() } else { vec![x.clone()] }).collect();
     if columns.iter().any(|column| column.len() != columns[0].len()) {
         bail!("argument lengths differ");
     }
@@ -27,18 +37,31 @@ fn placement(na_last: &Value) -> Option<bool> {
 
 /// A selection of elements that is still a table if `x` was a one-way table.
 pub fn rearranged(r: &mut Interp, x: &Value, positions: Vec<usize>) -> Res {
-    if x.rank() == 1 || x.is_frame() { r.subset(x, &[Arg::new(Value::positions(positions))]) } else { Ok(x.pick(&positions)) }
+    if x.rank() == 1 || x.is_frame() {
+        r.subset(x, &[Arg::new(Value::positions(positions))])
+    } else {
+        Ok(x.pick(&positions))
+    }
 }
 
 builtins!(
     /// Puts a vector in order. Missing values are dropped unless `na.last` says where they go.
     ///
     /// > sort(c(3, 1, NA, 2), decreasing = TRUE)
-    #[r("sort(x, decreasing = FALSE, na.last = NA, partial, method, index.return = FALSE, ...)", generic, ignores = "partial method")]
-    #[r("sort.int(x, partial, na.last = NA, decreasing = FALSE, method, index.return = FALSE)", ignores = "partial method")]
+    #[r(
+        "sort(x, decreasing = FALSE, na.last = NA, partial, method, index.return = FALSE, ...)",
+        generic,
+        ignores = "partial method"
+    )]
+    #[r(
+        "sort.int(x, partial, na.last = NA, decreasing = FALSE, method, index.return = FALSE)",
+        ignores = "partial method"
+    )]
     fn sort(r: &mut Interp, x: Value, decreasing: bool, na_last: Value, index_return: bool) -> Res {
         if x.is_frame() {
-            return Err(error!("cannot xtfrm data frames").hint("to sort the rows by a column, write d[order(d$column), ]"));
+            return Err(
+                error!("cannot xtfrm data frames").hint("to sort the rows by a column, write d[order(d$column), ]")
+            );
         }
         if !x.is_atomic() && !x.is_null() {
             bail!("'x' must be atomic");
@@ -95,9 +118,17 @@ builtins!(
         }
         if let Some(last) = placement(&na_last) {
             let first = if last { present.len() } else { 0 };
-            ranks.iter_mut().filter(|rank| rank.is_nan()).zip(first + 1..).for_each(|(rank, number)| *rank = number as f64);
+            ranks
+                .iter_mut()
+                .filter(|rank| rank.is_nan())
+                .zip(first + 1..)
+                .for_each(|(rank, number)| *rank = number as f64);
         }
-        let ranks = Value::from(ranks).with_names_of(&x).coerced(if ties_method == Ties::Average { Kind::Double } else { Kind::Integer })?;
+        let ranks = Value::from(ranks).with_names_of(&x).coerced(if ties_method == Ties::Average {
+            Kind::Double
+        } else {
+            Kind::Integer
+        })?;
         Ok(if na_last.has_na() { ranks.pick(&present) } else { ranks })
     }
 
@@ -126,6 +157,9 @@ builtins!(
             return Ok(Value::NA);
         }
         let keys = [SortKey::new(&x.take(&x.present_positions()), false, true)?];
-        Ok(order_by(&keys).windows(2).any(|pair| pair[0] > pair[1] || strictly && keys[0].tied(pair[0], pair[1])).into())
+        Ok(order_by(&keys)
+            .windows(2)
+            .any(|pair| pair[0] > pair[1] || strictly && keys[0].tied(pair[0], pair[1]))
+            .into())
     }
 );
