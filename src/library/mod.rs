@@ -6,6 +6,7 @@ pub mod dates;
 pub mod frames;
 pub mod math;
 pub mod matrices;
+pub mod probability;
 pub mod tables;
 pub mod vectors;
 
@@ -27,16 +28,17 @@ use crate::value::{Env, Error, Res};
 
 pub static LIBRARY: Library = Library {
     subjects: &[
-        language::TOPICS, // The language itself.
-        vectors::TOPICS,  // Making and arranging vectors.
-        math::TOPICS,     // Arithmetic and descriptive statistics.
-        matrices::TOPICS, // Matrices and arrays.
-        dates::TOPICS,    // Dates.
-        frames::TOPICS,   // Data frames.
-        tables::TOPICS,   // Tables of counts.
-        text::TOPICS,     // Strings and formatting.
-        printing::TOPICS, // Showing values.
-        files::TOPICS,    // Reading and writing files.
+        language::TOPICS,    // The language itself.
+        vectors::TOPICS,     // Making and arranging vectors.
+        math::TOPICS,        // Arithmetic and descriptive statistics.
+        matrices::TOPICS,    // Matrices and arrays.
+        probability::TOPICS, // Distributions and random numbers.
+        dates::TOPICS,       // Dates.
+        frames::TOPICS,      // Data frames.
+        tables::TOPICS,      // Tables of counts.
+        text::TOPICS,        // Strings and formatting.
+        printing::TOPICS,    // Showing values.
+        files::TOPICS,       // Reading and writing files.
     ],
     constant: constants::constant,
     option: language::options::default_option,

@@ -1,9 +1,12 @@
 //! The mathematics: slices and matrices in, typed results out. Nothing here knows the language, or prints.
 
 pub mod association;
+pub mod distributions;
 pub mod error;
 pub mod moments;
 pub mod quantile;
+pub mod random;
 pub mod rounding;
+pub mod special;
 
 pub use error::{StatsError, StatsResult};

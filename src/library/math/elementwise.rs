@@ -52,7 +52,7 @@ pub fn map_numbers(r: &Interp, mut x: Value, f: impl Fn(f64) -> f64 + Sync) -> R
 }
 
 /// Applies `f` to each pair of elements, recycling.
-fn map_pairs(r: &Interp, x: Value, y: Value, f: fn(f64, f64) -> f64) -> Res {
+pub fn map_pairs(r: &Interp, x: Value, y: Value, f: fn(f64, f64) -> f64) -> Res {
     if let Value::Double(y) = y
         && !y.is_nan()
     {

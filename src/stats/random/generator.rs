@@ -1,0 +1,140 @@
+//! The Mersenne Twister (Matsumoto and Nishimura 1998), and the standard variables made directly from it.
+
+use crate::stats::distributions::standard_normal_quantile;
+use std::f64::consts::LN_2;
+use std::hash::{BuildHasher, RandomState};
+
+const WORDS: usize = 624;
+
+/// How a uniform number becomes a position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Indexing {
+    /// Random bits, drawn again until they are in range.
+    #[default]
+    Rejection,
+    /// Scaling and rounding down, which is slightly uneven for large ranges.
+    Rounding,
+}
+
+#[derive(Clone)]
+pub struct Generator {
+    state: [u32; WORDS],
+    next: usize,
+    pub indexing: Indexing,
+}
+
+impl Default for Generator {
+    /// Seeded unpredictably.
+    fn default() -> Generator {
+        Generator::seeded(RandomState::new().hash_one(0) as u32)
+    }
+}
+
+impl Generator {
+    /// Fills the state from Marsaglia's congruential generator, whose first 51 values are passed over.
+    pub fn seeded(mut seed: u32) -> Generator {
+        let mut advance = |_| {
+            seed = seed.wrapping_mul(69069).wrapping_add(1);
+            seed
+        };
+        let _: [u32; 51] = std::array::from_fn(&mut advance);
+        Generator { state: std::array::from_fn(advance), next: WORDS, indexing: Indexing::default() }
+    }
+
+    /// The position in the state, and then the state.
+    pub fn words(&self) -> impl Iterator<Item = u32> {
+        std::iter::once(self.next as u32).chain(self.state)
+    }
+
+    /// The inverse of [`Generator::words`].
+    pub fn from_words(words: &[u32], indexing: Indexing) -> Option<Generator> {
+        let (&next, state) = words.split_first().filter(|(_, state)| state.iter().any(|&word| word != 0))?;
+        Some(Generator { state: state.try_into().ok()?, next: next as usize, indexing })
+    }
+
+    #[cold]
+    fn twist(&mut self) {
+        const SHIFT: usize = 397;
+        let mix = |own: u32, following: u32, distant: u32| {
+            let joined = own & 0x8000_0000 | following & 0x7fff_ffff;
+            distant ^ (joined >> 1) ^ ((joined & 1).wrapping_neg() & 0x9908_b0df)
+        };
+        let state = &mut self.state;
+        for at in 0..WORDS - SHIFT {
+            state[at] = mix(state[at], state[at + 1], state[at + SHIFT]);
+        }
+        for at in WORDS - SHIFT..WORDS - 1 {
+            state[at] = mix(state[at], state[at + 1], state[at + SHIFT - WORDS]);
+        }
+        state[WORDS - 1] = mix(state[WORDS - 1], state[0], state[SHIFT - 1]);
+        self.next = 0;
+    }
+
+    #[inline]
+    fn word(&mut self) -> u32 {
+        if self.next >= WORDS {
+            self.twist();
+        }
+        let mut y = self.state[self.next];
+        self.next += 1;
+        y ^= y >> 11;
+        y ^= (y << 7) & 0x9d2c_5680;
+        y ^= (y << 15) & 0xefc6_0000;
+        y ^ (y >> 18)
+    }
+
+    /// Strictly between 0 and 1.
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        match self.word() {
+            0 => 0.5 / f64::from(u32::MAX),
+            word => f64::from(word) / 4_294_967_296.0,
+        }
+    }
+
+    /// A position below `count`, which is positive.
+    #[inline]
+    pub fn index(&mut self, count: u64) -> u64 {
+        if self.indexing == Indexing::Rounding {
+            return (count as f64 * self.uniform()) as u64;
+        }
+        let bits = u64::BITS - count.saturating_sub(1).leading_zeros();
+        loop {
+            let drawn = (0..=bits / 16).fold(0, |high: u64, _| high << 16 | u64::from(self.word() >> 16));
+            let position = drawn & ((1 << bits) - 1);
+            if position < count.max(1) {
+                return position;
+            }
+        }
+    }
+
+    /// A standard normal value, by inversion of a uniform one with 59 bits.
+    #[inline]
+    pub fn normal(&mut self) -> f64 {
+        let coarse = f64::from(self.word() >> 5);
+        standard_normal_quantile((coarse + self.uniform()) / 134_217_728.0)
+    }
+
+    /// A standard exponential value (Ahrens and Dieter 1972, algorithm SA).
+    pub fn exponential(&mut self) -> f64 {
+        let (mut whole, mut u) = (0.0, 2.0 * self.uniform());
+        while u <= 1.0 {
+            whole += LN_2;
+            u += u;
+        }
+        u -= 1.0;
+        if u <= LN_2 {
+            return whole + u;
+        }
+        let (mut least, mut term, mut bound) = (self.uniform(), LN_2, LN_2);
+        for k in 2..=16 {
+            least = least.min(self.uniform());
+            term *= LN_2 / f64::from(k);
+            bound += term;
+            if u <= bound {
+                break;
+            }
+        }
+        whole + least * LN_2
+    }
+}
