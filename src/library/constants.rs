@@ -42,6 +42,6 @@ pub fn constant(name: &str) -> Option<Value> {
             "double.max.exp" => 1024,
             "integer.max" => i32::MAX,
         ],
-        _ => return None,
+        _ => return crate::data::datasets::data_set(name),
     })
 }

@@ -146,6 +146,12 @@ impl PartialEq for Env {
 }
 
 impl Env {
+    /// The one empty environment.
+    pub fn empty() -> Env {
+        thread_local!(static EMPTY: Env = Env::new(None));
+        EMPTY.with(Env::clone)
+    }
+
     pub fn new(parent: Option<&Env>) -> Env {
         Env::with_slots(Slots::default(), parent.cloned())
     }

@@ -1,5 +1,6 @@
 //! Reading and writing files.
 
 pub mod connection;
+pub mod datasets;
 
-pub static TOPICS: &[&[crate::eval::Topic]] = &[connection::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] = &[connection::TOPICS, datasets::TOPICS];

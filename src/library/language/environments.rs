@@ -10,15 +10,6 @@ use std::rc::Rc;
 #[derive(Default)]
 struct Attached(Vec<(Text, Env)>);
 
-/// The environment with no variables and no parent.
-struct Empty(Env);
-
-impl Default for Empty {
-    fn default() -> Empty {
-        Empty(Env::new(None))
-    }
-}
-
 /// The `envir` argument, or the `pos` that may stand for it, or else where the builtin was called.
 fn target(r: &mut Interp, pos: Option<Value>, envir: Option<Value>) -> Res<Env> {
     match envir.or(pos).filter(|given| given.number() != Some(-1.0)) {
@@ -253,8 +244,8 @@ builtins!(
     ///
     /// > emptyenv()
     #[r("emptyenv()")]
-    fn emptyenv(r: &mut Interp) -> Env {
-        r.state::<Empty>().0.clone()
+    fn emptyenv(_: &mut Interp) -> Env {
+        Env::empty()
     }
 
     /// The name of an environment, if it has one.
