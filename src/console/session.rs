@@ -2,6 +2,7 @@
 
 use super::diagnostic::{describe_error, describe_syntax_error};
 use crate::eval::{Console, Interp};
+use crate::library::files::connection::{ScriptInput, Stream};
 use crate::library::{self, LIBRARY};
 use crate::syntax::{Parser, Statement};
 use crate::value::{Error, Res, Signal};
@@ -37,11 +38,26 @@ impl Session {
     pub fn run_text(&mut self, name: &str, first_line: usize, text: &str, options: RunOptions) -> Status {
         let offset = self.interp.sources.add(name, Rc::from(text), first_line);
         let mut status = Status::Succeeded;
-        for statement in Parser::new(text, Some(offset)) {
+        let input = Stream::new(text.to_owned());
+        self.interp.state::<ScriptInput>().0 = input.clone();
+        let (mut start, mut parser) = (0, Parser::new(text, Some(offset)));
+        while let Some(statement) = parser.next() {
             let outcome = match statement {
-                Ok(statement) => self.run_statement(&statement, options.echo.then(|| &text[statement.bytes.clone()])),
+                Ok(statement) => {
+                    let end = start + statement.bytes.end;
+                    let next_line = text[end..].find('\n').map_or(text.len(), |at| end + at + 1);
+                    input.position.set(next_line);
+                    let echo = options.echo.then(|| &text[start..][statement.bytes.clone()]);
+                    let outcome = self.run_statement(&statement, echo);
+                    // The command has read the lines after it as data.
+                    if input.position.get() > next_line {
+                        start = input.position.get();
+                        parser = Parser::new(&text[start..], Some(offset + start as u32));
+                    }
+                    outcome
+                }
                 Err(error) => {
-                    let report = describe_syntax_error(&error, text, &self.interp.sources);
+                    let report = describe_syntax_error(&error, &text[start..], &self.interp.sources);
                     self.interp.output.error(&report);
                     Status::Failed
                 }

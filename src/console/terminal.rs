@@ -1,7 +1,7 @@
 //! The standard streams as the interpreter's console.
 
 use crate::eval::Console;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 
 pub struct Terminal {
     out: BufWriter<Stdout>,
@@ -38,6 +38,10 @@ impl Console for Terminal {
 
     fn read_line(&mut self, prompt: &str) -> Option<String> {
         rustyline::DefaultEditor::new().ok().filter(|_| self.interactive)?.readline(prompt).ok()
+    }
+
+    fn read_input(&mut self) -> Vec<u8> {
+        io::stdin().lock().bytes().map_while(Result::ok).collect()
     }
 
     fn show_table(&mut self, rows: &[Vec<String>]) {

@@ -24,6 +24,16 @@ pub trait Console {
         None
     }
 
+    /// Like [`Console::read_line`], with completion of file names.
+    fn read_path(&mut self, prompt: &str) -> Option<String> {
+        self.read_line(prompt)
+    }
+
+    /// All that is piped to the program, which `file("stdin")` reads.
+    fn read_input(&mut self) -> Vec<u8> {
+        Vec::new()
+    }
+
     /// Shows a table for the eye, as `View` does; the first row is the heading.
     fn show_table(&mut self, _rows: &[Vec<String>]) {}
 }

@@ -53,7 +53,9 @@ pub fn run_top_level(r: &mut Interp, statement: &Statement, env: &Env) -> Res<()
 
 /// Completes the files and output that are still open.
 pub fn shut_down(r: &mut Interp) -> Res<()> {
-    r.flush()
+    let closed = r.flush().and(files::connection::close_all(r));
+    files::paths::remove_scratch_folder(r);
+    closed
 }
 
 impl From<StatsError> for Error {

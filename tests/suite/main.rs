@@ -2,5 +2,6 @@
 
 mod cases;
 mod examples;
+mod files;
 mod layers;
 mod support;

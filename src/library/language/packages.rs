@@ -3,7 +3,7 @@
 use crate::library::prelude::*;
 
 /// Packages whose course functions are in the library, or that a script needs nothing from.
-const BUILT_IN: [&str; 17] = [
+const BUILT_IN: [&str; 18] = [
     "base",
     "stats",
     "graphics",
@@ -21,6 +21,7 @@ const BUILT_IN: [&str; 17] = [
     "readr",
     "magrittr",
     "knitr",
+    "tools",
 ];
 
 /// Functions of R that are outside gosset's scope, by what they belong to.
@@ -28,7 +29,7 @@ const UNSUPPORTED: [(&str, &str); 7] = [
     ("S4 and R5 classes are", "setClass setGeneric setMethod setRefClass setValidity new slot @ isVirtualClass"),
     ("complex numbers are", "complex as.complex Re Im Mod Arg Conj polyroot fft"),
     ("running other programs is", "system system2 shell pipe"),
-    ("the network is", "download.file url socketConnection"),
+    ("the network is", "download.file socketConnection"),
     ("time series are", "ts as.ts plot.ts ts.plot window arima decompose stl HoltWinters"),
     ("dates with times of day are", "as.POSIXct as.POSIXlt strptime ISOdatetime"),
     ("this function of R is", "help.search citation locator identify persp smooth.spline"),

@@ -3,7 +3,8 @@
 use crate::library::language::environments::environment_label;
 use crate::library::prelude::*;
 use crate::print::cells::align;
-use crate::print::{Justify, format_number, width};
+use crate::print::number::NumberFormat;
+use crate::print::{Justify, width};
 use crate::stats::rounding::signif;
 use crate::syntax::{descend, quote_text};
 
@@ -25,6 +26,16 @@ struct Layout {
 
 fn sample(words: impl Iterator<Item = String>, count: usize, total: usize) -> String {
     words.take(count).map(|word| format!(" {word}")).chain((total > count).then(|| " ...".to_owned())).collect()
+}
+
+/// A number from a common format, less the zeros that only line it up with the others.
+fn without_padding(number: &str) -> &str {
+    match number.strip_suffix("e+00") {
+        _ if !number.contains('.') => number,
+        Some(mantissa) => mantissa,
+        None if number.contains('e') => number,
+        None => number.trim_end_matches('0').trim_end_matches('.'),
+    }
 }
 
 fn quoted(text: &Text) -> String {
@@ -66,9 +77,9 @@ impl Layout {
                 dim.iter().map(span).collect::<Vec<_>>().join(", "),
                 if dim.len() == 1 { "(1d)" } else { "" }
             ),
-            None if x.is_empty() => "(0)".into(),
+            None if x.is_empty() && self.lengths => "(0)".into(),
+            None if x.len() <= 1 => String::new(),
             None if !self.lengths => " ".into(),
-            None if x.len() == 1 => String::new(),
             None => format!(" [1:{}]", x.len()),
         }
     }
@@ -122,8 +133,10 @@ impl Layout {
                 ("chr", ends.take_while(|&end| end < room).count().max(1))
             }
         };
+        let shown = if let View::Double(data) = x.view() { &data[..count.min(data.len())] } else { &[] };
+        let format = NumberFormat::fit(shown, self.digits);
         let word = |at: usize| match x.item(at) {
-            Value::Double(x) => format_number(x, self.digits),
+            Value::Double(x) => without_padding(&format.trimmed(x)).to_owned(),
             Value::Texts(text) => quoted(&text.data[0]),
             other => other.texts().unwrap_or_default().concat(),
         };
