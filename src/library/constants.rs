@@ -24,6 +24,7 @@ pub fn constant(name: &str) -> Option<Value> {
         "pi" => std::f64::consts::PI.into(),
         "letters" => ('a'..='z').map(String::from).collect(),
         "LETTERS" => ('A'..='Z').map(String::from).collect(),
+        "p.adjust.methods" => super::hypothesis::pairwise::method_names(),
         "month.name" => MONTHS.into(),
         "month.abb" => MONTHS.map(|month| &month[..3]).into(),
         "R.version.string" => concat!("gosset ", env!("CARGO_PKG_VERSION"), ", which follows R version 4.5").into(),

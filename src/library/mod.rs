@@ -4,6 +4,7 @@ pub mod language;
 
 pub mod dates;
 pub mod frames;
+pub mod hypothesis;
 pub mod math;
 pub mod matrices;
 pub mod probability;
@@ -32,6 +33,7 @@ pub static LIBRARY: Library = Library {
         vectors::TOPICS,     // Making and arranging vectors.
         math::TOPICS,        // Arithmetic and descriptive statistics.
         matrices::TOPICS,    // Matrices and arrays.
+        hypothesis::TOPICS,  // Hypothesis tests and power.
         probability::TOPICS, // Distributions and random numbers.
         dates::TOPICS,       // Dates.
         frames::TOPICS,      // Data frames.

@@ -3,7 +3,9 @@
 pub mod association;
 pub mod distributions;
 pub mod error;
+pub mod hypothesis;
 pub mod moments;
+pub mod numeric;
 pub mod quantile;
 pub mod random;
 pub mod rounding;

@@ -31,6 +31,12 @@ impl Sum {
         }
     }
 
+    /// `dividend` over the sum, rounded once.
+    pub fn dividing(self, dividend: f64) -> f64 {
+        let quotient = dividend / self.value();
+        quotient + ((-quotient).mul_add(self.total, dividend) - quotient * self.error) / self.value()
+    }
+
     pub fn of(terms: impl IntoIterator<Item = f64>) -> Sum {
         let mut sum = Sum::default();
         terms.into_iter().for_each(|term| sum.add(term));

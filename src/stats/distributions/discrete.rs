@@ -1,7 +1,7 @@
 //! The distributions of counts.
 
 use super::inversion::discrete_quantile;
-use super::{Distribution, POSITIVE, Probability, Tail};
+use super::{Distribution, Probability, Tail};
 use crate::stats::special::{incomplete_beta, incomplete_gamma, is_whole, ln_binomial_term, ln_poisson_term};
 
 fn is_count(x: f64) -> bool {
@@ -38,7 +38,14 @@ impl Distribution for Binomial {
     }
 
     fn split_within(&self, x: f64) -> Probability {
-        incomplete_beta(x + 1.0, self.trials.round() - x, self.p, 1.0 - self.p).mirrored()
+        let (n, q) = (self.trials.round(), 1.0 - self.p);
+        match x {
+            0.0 if (1e-300..0.6).contains(&q.powf(n)) => Probability::new(self.density_within(0.0), Tail::Lower),
+            _ if x + 1.0 == n && (1e-300..0.6).contains(&self.p.powf(n)) => {
+                Probability::new(self.p.powf(n), Tail::Upper)
+            }
+            _ => incomplete_beta(x + 1.0, n - x, self.p, q).mirrored(),
+        }
     }
 
     fn inverse_within(&self, p: Probability) -> f64 {
@@ -89,7 +96,7 @@ impl Distribution for Geometric {
     }
 
     fn support(&self) -> (f64, f64) {
-        POSITIVE
+        (0.0, if self.p == 1.0 { 0.0 } else { f64::INFINITY })
     }
 
     fn ln_density_within(&self, x: f64) -> f64 {

@@ -13,7 +13,7 @@ fn ln_peaked_sum(start: f64, least: f64, ln_term: impl Fn(f64) -> f64) -> f64 {
     }
     let mut sum = 1.0;
     for direction in [-1.0, 1.0] {
-        for at in (1..2_000_000).map(|step| start + direction * f64::from(step)).take_while(|&at| at >= least) {
+        for at in (1..500_000).map(|step| start + direction * f64::from(step)).take_while(|&at| at >= least) {
             match ln_term(at) {
                 term if term > peak => (sum, peak) = (sum * (peak - term).exp() + 1.0, term),
                 term if term > peak - 42.0 => sum += (term - peak).exp(),
@@ -31,6 +31,11 @@ fn ln_poisson_mixture(ncp: f64, ln_term: impl Fn(f64) -> f64) -> f64 {
 
 fn mixed_split(ncp: f64, below_centre: bool, split: impl Fn(f64) -> Probability) -> Probability {
     let tail = if below_centre { Tail::Lower } else { Tail::Upper };
+    // With a huge mixture the peak of a hopelessly small tail is too far to walk to; its logarithm is then rough.
+    let middle = split((0.5 * ncp).floor());
+    if ncp > 1e5 && middle.ln(tail) < -1e4 {
+        return middle;
+    }
     Probability::from_ln(ln_poisson_mixture(ncp, |j| split(j).ln(tail)).min(0.0), tail)
 }
 
@@ -183,6 +188,24 @@ impl NoncentralT {
         sum + ln_poisson_term(shape, shape) + (self.df * step).ln()
     }
 
+    /// The same for a function of the numerator, which is the smoother choice when `ncp` is large.
+    fn ln_mean_over_numerator(self, ln_term: impl Fn(f64) -> f64) -> f64 {
+        const STEP: f64 = 0.4;
+        // Beyond 40 deviations the normal density is below the smallest double.
+        let term = |k: f64| {
+            if k.abs() * STEP > 40.0 {
+                f64::NEG_INFINITY
+            } else {
+                Normal::STANDARD.ln_density(k * STEP) + ln_term(self.ncp + k * STEP)
+            }
+        };
+        ln_peaked_sum(0.0, f64::NEG_INFINITY, term) + STEP.ln()
+    }
+
+    fn is_far_from_zero(self) -> bool {
+        self.ncp.abs() > 40.0 && self.ncp * self.ncp > 2.0 * self.df
+    }
+
     fn unit_normal(self) -> Normal {
         Normal { mean: self.ncp, sd: 1.0 }
     }
@@ -194,14 +217,26 @@ impl Distribution for NoncentralT {
     }
 
     fn ln_density_within(&self, x: f64) -> f64 {
+        if self.is_far_from_zero() {
+            let sum_of_squares = |z: f64| self.df * (z / x).powi(2);
+            let term = |z: f64| {
+                ChiSquared { df: self.df }.ln_density(sum_of_squares(z)) + (2.0 * sum_of_squares(z) / x.abs()).ln()
+            };
+            return if x * self.ncp > 0.0 { self.ln_mean_over_numerator(term) } else { f64::NEG_INFINITY };
+        }
         self.ln_mean_over_scale(|s| s.ln() + self.unit_normal().ln_density_within(x * s))
     }
 
     fn split_within(&self, x: f64) -> Probability {
-        if self.ncp.is_infinite() {
+        if self.ncp.is_infinite() || self.is_far_from_zero() && x * self.ncp <= 0.0 {
             return Probability::step(x, self.ncp);
         }
         let tail = if x < self.ncp { Tail::Lower } else { Tail::Upper };
+        if self.is_far_from_zero() {
+            let side = if x > 0.0 { tail.opposite() } else { tail };
+            let term = |z: f64| ChiSquared { df: self.df }.ln_cdf(self.df * (z / x).powi(2), side);
+            return Probability::from_ln(self.ln_mean_over_numerator(term).min(0.0), tail);
+        }
         Probability::from_ln(self.ln_mean_over_scale(|s| self.unit_normal().ln_cdf(x * s, tail)).min(0.0), tail)
     }
 

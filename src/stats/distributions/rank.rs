@@ -2,35 +2,34 @@
 
 use super::inversion::discrete_quantile;
 use super::{Distribution, Probability, Tail};
+use crate::stats::special::choose;
 use std::cell::RefCell;
 use std::rc::Rc;
 
 /// The lower half of a symmetric distribution on `0..=greatest`.
 struct Counts {
-    ways: Vec<f64>,
+    densities: Vec<f64>,
     cumulative: Vec<f64>,
-    total: f64,
     greatest: usize,
 }
 
 impl Counts {
-    fn new(ways: Vec<f64>, greatest: usize) -> Counts {
-        let add = |sum: &mut f64, ways: &f64| {
-            *sum += ways;
+    fn new(densities: Vec<f64>, greatest: usize) -> Counts {
+        let add = |sum: &mut f64, density: &f64| {
+            *sum += density;
             Some(*sum)
         };
-        let total = (0..=greatest).map(|x| ways[x.min(greatest - x)]).sum();
-        Counts { cumulative: ways.iter().scan(0.0, add).collect(), ways, total, greatest }
+        Counts { cumulative: densities.iter().scan(0.0, add).collect(), densities, greatest }
     }
 
     fn density(&self, x: usize) -> f64 {
-        self.ways[x.min(self.greatest - x)] / self.total
+        self.densities[x.min(self.greatest - x)]
     }
 
     fn split(&self, x: usize) -> Probability {
         match self.cumulative.get(x) {
-            Some(below) => Probability::new(below / self.total, Tail::Lower),
-            None => Probability::new(self.cumulative[self.greatest - x - 1] / self.total, Tail::Upper),
+            Some(&below) => Probability::new(below, Tail::Lower),
+            None => Probability::new(self.cumulative[self.greatest - x - 1], Tail::Upper),
         }
     }
 }
@@ -53,7 +52,9 @@ impl Design {
                         ways[sum] += ways[sum - rank];
                     }
                 }
-                Counts::new(ways, greatest)
+                // Through the exponential, so that a p-value such as 1/64 is rounded for print as in R.
+                let each = (-(n as f64) * std::f64::consts::LN_2).exp();
+                Counts::new(ways.iter().map(|ways| ways * each).collect(), greatest)
             }
             Design::TwoSamples(small, large) => {
                 // Row j counts the partitions of each number into at most j parts, none above the current size.
@@ -65,7 +66,8 @@ impl Design {
                         own[0].iter_mut().skip(size).zip(&fewer[parts - 1]).for_each(|(sum, ways)| *sum += ways);
                     }
                 }
-                Counts::new(ways.swap_remove(small), small * large)
+                let total = choose((small + large) as f64, small as f64);
+                Counts::new(ways[small].iter().map(|ways| ways / total).collect(), small * large)
             }
         }
     }

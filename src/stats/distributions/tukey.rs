@@ -88,7 +88,7 @@ impl StudentizedRange {
                 }
             };
             let part: f64 = OUTER_RULE.iter().map(term).sum();
-            if piece * radius >= 1.0 && part <= 1e-8 {
+            if piece * radius >= 1.0 && part <= 1e-17 {
                 break;
             }
             total += part;
@@ -96,9 +96,13 @@ impl StudentizedRange {
         total.min(1.0)
     }
 
-    /// The starting value of Lund and Lund (1983, AS 190).
+    /// The starting value, after Lund and Lund (1983, AS 190). It decides where the iteration stops, so the ninth digit.
     fn rough_quantile(self, p: f64) -> f64 {
-        let z = Normal::STANDARD.quantile(0.5 - 0.5 * p, Tail::Upper);
+        const ABOVE: [f64; 5] = [-0.453642210148e-4, -0.204231210125, -0.342242088547, -1.0, 0.322232421088];
+        const BELOW: [f64; 5] = [0.38560700634e-2, 0.10353775285, 0.531103462366, 0.588581570495, 0.099348462606];
+        let y = (-2.0 * (0.5 - 0.5 * p).ln()).sqrt();
+        let horner = |coefficients: [f64; 5]| coefficients.iter().fold(0.0, |sum, c| sum * y + c);
+        let z = y + horner(ABOVE) / horner(BELOW);
         let inverse_df = if self.df < 120.0 { 1.0 / self.df } else { 0.0 };
         let t = z + (z + z.powi(3)) * inverse_df / 4.0;
         let slope = 0.8832 - 0.2368 * t + (1.208 * t - 1.214) * inverse_df;

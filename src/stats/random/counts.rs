@@ -29,7 +29,7 @@ fn large_binomial(n: f64, p: f64, generator: &mut Generator) -> f64 {
     let (mode, variance) = (peak.floor(), n * p * q);
     let radius = (2.195 * variance.sqrt() - 4.6 * q).floor() + 0.5;
     let middle = mode + 0.5;
-    let (left, right, height) = (middle - radius, middle + radius, 0.134 + 20.5 / (15.3 + middle));
+    let (left, right, height) = (middle - radius, middle + radius, 0.134 + 20.5 / (15.3 + mode));
     let rate = |a: f64| a * (1.0 + 0.5 * a);
     let (left_rate, right_rate) = (rate((peak - left) / (peak - left * p)), rate((right - peak) / (right * q)));
     let body = radius * (1.0 + height + height);
@@ -223,7 +223,7 @@ impl Generator {
             } else if p == 0.0 {
                 0.0
             } else {
-                (p / rest.value()).clamp(0.0, 1.0)
+                rest.dividing(p).clamp(0.0, 1.0)
             };
             let count = Binomial { trials, p: share }.draw(self);
             rest.add(-p);
