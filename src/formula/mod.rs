@@ -3,6 +3,7 @@
 //! [`Formula`] is the syntax. [`terms::Terms`] expands its operators, [`frame::ModelFrame`] evaluates its variables, and
 //! [`design::Design`] codes them as columns. Tests, models, `aggregate` and plots all take this one path.
 
+pub mod design;
 pub mod frame;
 pub mod terms;
 

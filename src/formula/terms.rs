@@ -128,6 +128,17 @@ impl Terms {
         self.formula.response.is_some()
     }
 
+    /// The terms of the predictors alone.
+    pub fn without_response(&self) -> Terms {
+        let formula = Formula { response: None, ..self.formula.clone() };
+        if !self.has_response() || self.terms.iter().any(|term| term.contains(&0)) {
+            return Terms { formula, ..self.clone() };
+        }
+        let shifted = |positions: &Vec<usize>| positions.iter().map(|at| at - 1).collect();
+        let (terms, offsets) = (self.terms.iter().map(shifted).collect(), shifted(&self.offsets));
+        Terms { formula, variables: self.variables[1..].to_vec(), terms, offsets, intercept: self.intercept }
+    }
+
     pub fn label(&self, term: &Term) -> String {
         term.iter().map(|&at| self.variables[at].to_string()).collect::<Vec<_>>().join(":")
     }

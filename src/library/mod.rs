@@ -2,11 +2,15 @@
 
 pub mod language;
 
+pub mod advice;
 pub mod dates;
 pub mod frames;
 pub mod hypothesis;
 pub mod math;
 pub mod matrices;
+pub mod models;
+pub mod multivariate;
+pub mod nonlinear;
 pub mod probability;
 pub mod tables;
 pub mod vectors;
@@ -29,18 +33,22 @@ use crate::value::{Env, Error, Res};
 
 pub static LIBRARY: Library = Library {
     subjects: &[
-        language::TOPICS,    // The language itself.
-        vectors::TOPICS,     // Making and arranging vectors.
-        math::TOPICS,        // Arithmetic and descriptive statistics.
-        matrices::TOPICS,    // Matrices and arrays.
-        hypothesis::TOPICS,  // Hypothesis tests and power.
-        probability::TOPICS, // Distributions and random numbers.
-        dates::TOPICS,       // Dates.
-        frames::TOPICS,      // Data frames.
-        tables::TOPICS,      // Tables of counts.
-        text::TOPICS,        // Strings and formatting.
-        printing::TOPICS,    // Showing values.
-        files::TOPICS,       // Reading and writing files.
+        language::TOPICS,     // The language itself.
+        vectors::TOPICS,      // Making and arranging vectors.
+        math::TOPICS,         // Arithmetic and descriptive statistics.
+        matrices::TOPICS,     // Matrices and arrays.
+        hypothesis::TOPICS,   // Hypothesis tests and power.
+        probability::TOPICS,  // Distributions and random numbers.
+        models::TOPICS,       // Regression and analysis of variance.
+        advice::TOPICS,       // Conditions of use and effect sizes.
+        nonlinear::TOPICS,    // Nonlinear least squares.
+        multivariate::TOPICS, // Principal components and clustering.
+        dates::TOPICS,        // Dates.
+        frames::TOPICS,       // Data frames.
+        tables::TOPICS,       // Tables of counts.
+        text::TOPICS,         // Strings and formatting.
+        printing::TOPICS,     // Showing values.
+        files::TOPICS,        // Reading and writing files.
     ],
     constant: constants::constant,
     option: language::options::default_option,

@@ -4,7 +4,7 @@ use super::Options;
 use super::cells::{Justify, cells, label, pad, pad_left, widest};
 use crate::value::{Text, Value};
 
-pub(super) fn omitted(count: usize, what: &str) -> String {
+pub fn omitted(count: usize, what: &str) -> String {
     format!(" [ reached 'max' / getOption(\"max.print\") -- omitted {count} {what} ]\n")
 }
 

@@ -4,10 +4,15 @@ pub mod association;
 pub mod distributions;
 pub mod error;
 pub mod hypothesis;
+pub mod kernels;
+pub mod linear_algebra;
 pub mod moments;
+pub mod multivariate;
+pub mod nonlinear;
 pub mod numeric;
 pub mod quantile;
 pub mod random;
+pub mod regression;
 pub mod rounding;
 pub mod special;
 

@@ -25,7 +25,7 @@ impl Significand {
             return Significand { digits: 1, exponent: 0 };
         }
         let shortest = Significand::read(ryu::Buffer::new().format_finite(x));
-        if shortest.digits <= max_digits && max_digits <= 15 {
+        if shortest.digits <= max_digits && max_digits <= 15 && x.is_normal() {
             return shortest;
         }
         Significand::read(&format!("{:.*e}", max_digits.max(1) - 1, x))

@@ -129,6 +129,22 @@ impl RowNames {
         }
     }
 
+    /// The labels as a `names` attribute. Automatic ones are kept for the next caller, since a model needs a string for
+    /// every row and is often fitted again to as many.
+    pub fn names(&self) -> Value {
+        thread_local!(static LATEST: std::cell::RefCell<Value> = Default::default());
+        match self {
+            RowNames::Given(names) if names.is_text() => names.clone(),
+            RowNames::Automatic(count) => LATEST.with_borrow_mut(|latest| {
+                if latest.is_null() || latest.len() != *count {
+                    *latest = self.labels().into();
+                }
+                latest.clone()
+            }),
+            _ => self.labels().into(),
+        }
+    }
+
     /// The labels, unless they are automatic.
     pub fn chosen_labels(&self) -> Option<Vec<Text>> {
         (!self.is_automatic()).then(|| self.labels())

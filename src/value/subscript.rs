@@ -57,7 +57,7 @@ fn numbered(numbers: impl Iterator<Item = Option<i64>> + Clone, len: usize) -> R
     }
     let mut kept = vec![1; len];
     for number in numbers {
-        let Some(number @ ..=0) = number else { bail!("can't mix positive and negative subscripts") };
+        let Some(number @ ..=0) = number else { bail!("only 0's may be mixed with negative subscripts") };
         if let Some(dropped) = kept.get_mut((number.unsigned_abs() as usize).wrapping_sub(1)) {
             *dropped = 0;
         }

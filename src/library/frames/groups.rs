@@ -202,7 +202,7 @@ builtins!(
         let rule = vsep.unwrap_or_else(|| "-".repeat(style().width * 3 / 4).into());
         for at in 0..x.len() {
             if at > 0 {
-                say!(r, "{rule}\n");
+                say!(r, "{rule} \n");
             }
             let mut rest = at;
             for (axis, extent) in x.dim().unwrap_or_default().into_iter().enumerate() {

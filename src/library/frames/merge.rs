@@ -48,7 +48,7 @@ impl Side {
     }
 }
 
-/// The pairs of rows that match, in R's order: by the key's first row in `y`, and within it `x` varying fastest.
+/// The pairs of rows that match, in R's order: by the key's first row in `x`, and within it `y` varying fastest.
 fn matching_rows(left: &[u32], right: &[u32], keys: usize) -> Res<(Vec<usize>, Vec<usize>)> {
     let members = |codes: &[u32]| {
         let mut members = vec![Vec::new(); keys];
@@ -57,15 +57,8 @@ fn matching_rows(left: &[u32], right: &[u32], keys: usize) -> Res<(Vec<usize>, V
     };
     let (in_x, in_y) = (members(left), members(right));
     check_length(in_x.iter().zip(&in_y).map(|(a, b)| a.len() as f64 * b.len() as f64).sum())?;
-    let turns = Groups::by(right.iter()).first.into_iter().map(|row| right[row] as usize);
-    Ok(turns
-        .flat_map(|key| {
-            in_y[key].iter().flat_map({
-                let rows = &in_x[key];
-                move |&j| rows.iter().map(move |&i| (i, j))
-            })
-        })
-        .unzip())
+    let rows = Groups::by(left.iter()).first.into_iter().flat_map(|first| &in_x[left[first] as usize]);
+    Ok(rows.flat_map(|&i| in_y[left[i] as usize].iter().map(move |&j| (i, j))).unzip())
 }
 
 builtins!(

@@ -3,6 +3,7 @@
 use super::input::{FormulaSamples, Groups, Level, NullValue, Sample, second, variables};
 use super::report::Report;
 use crate::formula::{Formula, NaAction};
+use crate::library::advice::samples::{RecentTests, Tested};
 use crate::library::prelude::*;
 use crate::stats::distributions::{Distribution, Normal, StudentT};
 use crate::stats::hypothesis::means::{self, MeanEstimate, PooledVariance};
@@ -103,6 +104,11 @@ builtins!(
                 .hint(format!("there is no variation in {label} to judge a difference by")));
         }
         let (t, null) = ((value - mu.0) / standard_error, StudentT { df });
+        r.state::<RecentTests>().remember(
+            t,
+            df,
+            Tested { x: x.numbers.value().clone(), y: y.map(|y| y.numbers.value().clone()), paired },
+        );
         Ok(Report::of("t", t)
             .parameter("df", df)
             .p_value(alternative.p_value(null.split(t)))

@@ -4,9 +4,16 @@ use crate::eval::conditions::{Action, Handler, condition, headline, warning_list
 use crate::library::prelude::*;
 use crate::value::{Failure, Signal};
 
-/// The call of the function from which the running builtin was called.
+/// The call that R names as the source of a condition raised here. Scripts print it, so `tryCatch` shows as in R.
 fn calling_function(r: &Interp) -> Option<Expr> {
-    r.activation_of(&r.env()).map(|activation| activation.call.clone())
+    r.activations().iter().rev().find_map(|activation| match activation.function {
+        Value::Builtin(name) if name == "tryCatch" => {
+            let inner = Expr::call("return", [Expr::name("expr")]);
+            Some(Expr::call("doTryCatch", [inner, Expr::name("name"), Expr::name("parentenv"), Expr::name("handler")]))
+        }
+        Value::Builtin(name) if name != "try" && name != "withCallingHandlers" => None,
+        _ => Some(activation.call.clone()),
+    })
 }
 
 fn joined(dots: &Dots) -> Res<String> {

@@ -224,8 +224,7 @@ builtins!(
             &[Some(Value::positions(diagonal_positions(rows, columns)))],
             entries,
         )?;
-        let labels = x.names().filter(|labels| names && labels.len() == rows && rows == columns);
-        Ok(matrix.into_matrix(rows, columns, labels, labels))
+        Ok(matrix.with_dim(&[rows, columns]))
     }
 
     /// Replaces the diagonal of a matrix.

@@ -22,29 +22,30 @@ fn words(x: &Value, position: usize, out: &mut Vec<Text>) -> Res<()> {
 
 /// The text of `cat`. With a `fill`, lines are broken before that width, and begin with the `labels`.
 fn layout(values: &[Value], separators: &[Text], fill: Option<usize>, labels: &[Text]) -> Res<String> {
-    let (mut out, mut column, mut items) = (String::new(), 0, Vec::new());
-    let (mut gaps, mut labels) = (separators.iter().cycle(), labels.iter().cycle());
-    let mut started = false;
+    let mut items = Vec::new();
     for (position, x) in values.iter().enumerate() {
+        let before = items.len();
         words(x, position, &mut items)?;
-        // An empty vector, unlike NULL, still takes its separator.
-        items.extend((items.is_empty() && !x.is_null() && position > 0).then(Text::empty));
-        for word in items.drain(..) {
-            let gap = if started { gaps.next().map_or("", |gap| gap) } else { "" };
-            let overflows = fill.is_some_and(|limit| started && column + gap.len() + width(&word) > limit);
-            out += if overflows { "\n" } else { gap };
-            column = if overflows { 0 } else { column + gap.len() };
-            if let Some(label) = (fill.is_some() && (overflows || !started)).then(|| labels.next()).flatten() {
-                out.extend([label, " "]);
-                column += width(label) + 1;
-            }
-            out += &word;
-            column += width(&word);
-            started = true;
-        }
+        // An empty vector still takes a separator, and so does NULL if it comes first.
+        items.extend((items.len() == before && (position == 0 || !x.is_null())).then(Text::empty));
     }
-    if fill.is_some() && !out.ends_with('\n') || started && separators.iter().any(|separator| separator.contains('\n'))
-    {
+    let (mut out, mut column) = (String::new(), 0);
+    let (mut gaps, mut labels) = (separators.iter().cycle(), labels.iter().cycle());
+    for (at, word) in items.iter().enumerate() {
+        let gap = gaps.next().map_or("", |gap| gap);
+        let overflows = at > 0 && fill.is_some_and(|limit| column + width(word) + gap.len() > limit);
+        if overflows {
+            out.push('\n');
+            column = 0;
+        }
+        if let Some(label) = (fill.is_some() && (overflows || at == 0)).then(|| labels.next()).flatten() {
+            out.extend([label, " "]);
+            column += width(label) + 1;
+        }
+        out.extend([&**word, if at + 1 < items.len() { gap } else { "" }]);
+        column += width(word) + gap.len();
+    }
+    if fill.is_some() || separators.iter().any(|separator| separator.contains('\n')) {
         out.push('\n');
     }
     Ok(out)
@@ -104,7 +105,7 @@ builtins!(
     /// > dput(head(women, 2))
     #[r("dput(x, file = \"\", control)", ignores = "control")]
     fn dput(r: &mut Interp, x: Value, file: Destination) -> Res<Invisible> {
-        file.write(r, &(deparsed(&x, 70).join("\n") + "\n"), false).map(|()| Invisible(x))
+        file.write(r, &(deparsed(&x, 60).join("\n") + "\n"), false).map(|()| Invisible(x))
     }
 
     /// What the expressions would print, as lines of text or into a file.

@@ -133,7 +133,7 @@ builtins!(
         width: Option<usize>,
     ) -> Res<Invisible> {
         if x.is_empty() {
-            say!(r, "{}(0)\n", if x.inherits("ordered") { "ordered" } else { "factor" });
+            say!(r, "{}()\n", if x.inherits("ordered") { "ordered" } else { "factor" });
         } else {
             let labels = x.unfactored()?.with_attributes_if(&x, |name| !matches!(name, "class" | "levels"));
             print_plain(r, &labels, &Options { quote, ..Options::default() })?;

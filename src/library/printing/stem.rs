@@ -13,11 +13,17 @@ fn digits(number: i64) -> usize {
 /// The display of sorted values.
 fn display(x: &[f64], scale: f64, line_width: usize, atom: f64) -> Res<String> {
     let (least, most) = (x[0], x[x.len() - 1]);
-    let spread = atom + if most > least { most - least } else { least.abs() } / scale;
-    // Leaves are the units of the scaled values, and each line spans 5, 10 or 20 of them.
-    let power = 1 - spread.log10().floor() as i32;
+    let spread = atom + if most > least { (most - least) / scale } else { least.abs() };
+    // A line covers 1, 2 or 5 times a power of ten: about a quarter of the range, and less for larger samples.
+    let decade = spread.log10().floor();
+    let leading = spread / 10f64.powf(decade);
+    let finer = i32::from(x.len() > 25) + i32::from(x.len() > 100);
+    let step = 3 * decade as i32
+        + if most > least { i32::from(leading >= 2.5) + i32::from(leading >= 5.0) - 1 - finer } else { 0 };
+    // Leaves are the units of the scaled values.
+    let span: i64 = [10, 20, 5][step.rem_euclid(3) as usize];
+    let power = i32::from(span > 5) - step.div_euclid(3);
     let factor = 10f64.powi(power);
-    let span: i64 = if most > least { [5, 10, 20][((spread * factor / 25.0) as usize).min(2)] } else { 10 };
     let line_of = |value: f64| (value * factor / span as f64).floor() as i64;
     if !(most.abs().max(least.abs()) * factor).lt(&1e15) || (most - least) * factor / span as f64 > MOST_STEMS {
         bail!("the values cannot be shown at this 'scale'");
@@ -49,7 +55,7 @@ fn display(x: &[f64], scale: f64, line_width: usize, atom: f64) -> Res<String> {
         out.extend(
             leaves
                 .iter()
-                .take(line_width.saturating_sub(2 * stem_width + 2))
+                .take(line_width.saturating_sub(2 * stem_width + 8))
                 .map(|&value| (rounded(value).abs() % 10).to_string()),
         );
         if leaves.len() > line_width {
@@ -74,10 +80,6 @@ builtins!(
         if scale.is_nan() || scale <= 0.0 {
             bail!("'scale' must be positive");
         }
-        if values.len() == 1 {
-            Ok(())
-        } else {
-            r.write(&display(&values, scale * (1.0 + (values.len() as f64).log10()), width, atom)?)
-        }
+        r.write(&display(&values, scale, width, atom)?)
     }
 );

@@ -125,7 +125,7 @@ impl Layout {
             }
             _ if self.vec_len.is_some() => ("chr", self.count(1.0)),
             _ => {
-                let room = style().width.saturating_sub(7 + 3 * self.level);
+                let room = style().width.saturating_sub(" chr ...".len() + self.extents(x).len());
                 let ends = x
                     .text_elements()
                     .iter()
@@ -171,7 +171,7 @@ impl Layout {
         if self.level >= self.max_level {
             return Ok(());
         }
-        let inner = Layout { lengths: self.lengths && !x.is_frame(), ..self.nested() };
+        let inner = Layout { lengths: self.lengths && (!x.is_frame() || self.level > 0), ..self.nested() };
         for (name, element) in align(&x.names_or_blank(), Justify::Left).iter().zip(x.elements()).take(self.list_len) {
             *out += &format!("{}$ {name}:", self.indent);
             descend(|| inner.describe(r, element, out))?;

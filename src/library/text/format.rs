@@ -92,9 +92,9 @@ impl Format {
     /// The elements as text, with the names and dimensions of `x`.
     pub fn apply(&self, x: &Value) -> Res {
         let formatted = match x.view() {
-            _ if x.is_factor() || x.inherits("Date") => self.strings(&x.labels()?, "<NA>"),
+            _ if x.is_factor() || x.inherits("Date") => self.strings(&x.labels()?, "NA"),
             View::Text(data) => self.strings(data, "NA"),
-            View::Null => Vec::new(),
+            View::Null => texts(["NULL"]),
             View::Double(data) => {
                 let format = NumberFormat::fit_with(data, self.digits, self.nsmall, self.scipen);
                 self.numbers(data.iter().map(|&x| if self.trim { format.trimmed(x) } else { format.text(x) }).collect())
@@ -102,9 +102,8 @@ impl Format {
             View::Logical(_) | View::Integer(_) => self.numbers(cells(x, &Options::default())),
             View::List(items) => {
                 let inner = Format { trim: true, width: 0, justify: Justify::None, encode_na: true, ..self.clone() };
-                let joined = |item: &Value| match item {
-                    Value::Null => Ok("NULL".into()),
-                    _ => Ok(inner.apply(&crate::value::combine::unlist(item)?)?.text_elements().join(", ").into()),
+                let joined = |item: &Value| {
+                    Ok(inner.apply(&crate::value::combine::unlist(item)?)?.text_elements().join(", ").into())
                 };
                 crate::syntax::descend(|| items.iter().map(joined).collect::<Res<_>>())?
             }

@@ -86,7 +86,7 @@ builtins!(
             bail!("'nchar()' requires a character vector");
         }
         let count = |text: &Text| match type_ {
-            Unit::Chars if text.is_na() && x.is_text() => NA_INT,
+            Unit::Chars if text.is_na() => NA_INT,
             Unit::Chars => text.chars().count() as i32,
             Unit::Bytes => text.len() as i32,
             Unit::Width => crate::print::width(text) as i32,

@@ -69,7 +69,7 @@ builtins!(
             };
         }
         let is_integer = |value: &Option<Value>| value.as_ref().is_some_and(|value| value.kind() == Kind::Integer);
-        let whole_step = is_integer(&by) && (is_integer(&from) || from.is_none()) || by.is_none();
+        let whole_step = from.is_none() && to.is_none() && by.is_none() || is_integer(&by) && is_integer(&from);
         let (start, end) = (endpoint(from.as_ref(), "from")?, endpoint(to.as_ref(), "to")?);
         let values = match (start, end, endpoint(by.as_ref(), "by")?, length) {
             (_, _, None, None) => return range(&start.unwrap_or(1.0).into(), &end.unwrap_or(1.0).into()),

@@ -1,0 +1,7 @@
+//! Principal components, distances and clustering.
+
+pub mod clusters;
+pub mod components;
+pub mod distances;
+
+pub static TOPICS: &[&[crate::eval::Topic]] = &[clusters::TOPICS, components::TOPICS, distances::TOPICS];
