@@ -4,6 +4,7 @@ use crate::console::repl;
 use crate::console::session::{RunOptions, Session};
 use crate::console::terminal::Terminal;
 use crate::data::encoding::decode_script;
+use crate::library::graphics::device::{Fallback, Graphics};
 use clap::Parser;
 use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
@@ -36,6 +37,10 @@ struct Arguments {
     /// Carry on after an error; the exit status is still 1
     #[arg(long)]
     keep_going: bool,
+
+    /// Write the plots to this folder as numbered PNG files, in place of Rplots.pdf
+    #[arg(long, value_name = "DIR")]
+    plots: Option<PathBuf>,
 }
 
 /// Commands to run, and the name that errors give as their file.
@@ -64,6 +69,11 @@ impl Arguments {
         let script = self.script()?;
         let mut session = Session::new(Box::new(Terminal::new(script.is_none())));
         session.interp.state::<crate::library::ScriptArguments>().0 = self.script_arguments;
+        if let Some(folder) = &self.plots {
+            let full = std::fs::create_dir_all(folder).and_then(|()| std::path::absolute(folder));
+            let full = full.map_err(|error| format!("cannot make the folder '{}': {error}", folder.display()))?;
+            session.interp.state::<Graphics>().fallback = Fallback::Folder(full);
+        }
         let status = match script {
             Some(script) => session.run_text(
                 &script.name,

@@ -33,7 +33,8 @@ use std::rc::Rc;
 /// - `generic`: dispatches on its first argument to `name.class`; the body is `name.default`;
 /// - `primitive`: the same, but only for objects, and the arguments are evaluated first;
 /// - `group = "Math"`: a primitive that also tries that group's methods;
-/// - `ignores = "a b"`: parameters that make no difference here, and are accepted in silence.
+/// - `ignores = "a b"`: parameters that make no difference here, and are accepted in silence;
+/// - `gathers`: the R parameters that have no Rust parameter are passed in `...`, under their full names.
 #[macro_export]
 macro_rules! builtins {
     ($($(#[doc = $doc:literal])* $(#[r $usage:tt])+ $visibility:vis fn $name:ident $parameters:tt -> $result:ty $body:block)*) => {
@@ -123,12 +124,13 @@ pub struct Builtin {
     lazy: bool,
     group: Option<&'static str>,
     ignored: &'static str,
+    gathers: bool,
     body: Body,
 }
 
 impl Builtin {
     pub const fn new(usage: &'static str, taken: &'static [&'static str], lazy: bool, body: Body) -> Builtin {
-        Builtin { usage, dispatching: Dispatching::Never, taken, lazy, group: None, ignored: "", body }
+        Builtin { usage, dispatching: Dispatching::Never, taken, lazy, group: None, ignored: "", gathers: false, body }
     }
 
     pub const fn generic(self) -> Builtin {
@@ -145,6 +147,10 @@ impl Builtin {
 
     pub const fn ignores(self, ignored: &'static str) -> Builtin {
         Builtin { ignored, ..self }
+    }
+
+    pub const fn gathers(self) -> Builtin {
+        Builtin { gathers: true, ..self }
     }
 
     pub fn name(&self) -> &'static str {
@@ -218,6 +224,21 @@ pub struct Signature {
     untaken: Vec<usize>,
 }
 
+impl Signature {
+    /// Moves the arguments of the untaken formals into `...`.
+    fn gather(&self, bindings: &mut Bindings) {
+        let take = |&at: &usize| Arg {
+            name: Some(self.names[at]),
+            binding: std::mem::replace(&mut bindings[at], Binding::Missing),
+        };
+        let given: Vec<Arg> =
+            self.untaken.iter().map(take).filter(|arg| !matches!(arg.binding, Binding::Missing)).collect();
+        if let Some(Binding::Dots(dots)) = bindings.iter_mut().find(|binding| matches!(binding, Binding::Dots(_))) {
+            Rc::make_mut(dots).extend(given);
+        }
+    }
+}
+
 /// The matched arguments of one call, handed out in the order of the Rust parameters.
 pub struct Supplied<'a> {
     formals: &'a [Formal],
@@ -273,7 +294,10 @@ impl Entry {
 
     pub fn run(&self, r: &mut Interp, args: Vec<Arg>) -> Res {
         let signature = self.signature();
-        let bindings = bind(&signature.names, args)?;
+        let mut bindings = bind(&signature.names, args)?;
+        if self.builtin.gathers {
+            signature.gather(&mut bindings);
+        }
         for &at in &signature.untaken {
             self.check_untaken(r, &signature.formals[at], &bindings[at])?;
         }

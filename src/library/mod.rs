@@ -20,6 +20,7 @@ pub mod text;
 pub mod printing;
 
 pub mod files;
+pub mod graphics;
 
 mod constants;
 pub mod prelude;
@@ -49,6 +50,7 @@ pub static LIBRARY: Library = Library {
         text::TOPICS,         // Strings and formatting.
         printing::TOPICS,     // Showing values.
         files::TOPICS,        // Reading and writing files.
+        graphics::TOPICS,     // Plots.
     ],
     constant: constants::constant,
     option: language::options::default_option,
@@ -63,7 +65,7 @@ pub fn run_top_level(r: &mut Interp, statement: &Statement, env: &Env) -> Res<()
 
 /// Completes the files and output that are still open.
 pub fn shut_down(r: &mut Interp) -> Res<()> {
-    let closed = r.flush().and(files::connection::close_all(r));
+    let closed = graphics::device::close_all(r).and(r.flush()).and(files::connection::close_all(r));
     files::paths::remove_scratch_folder(r);
     closed
 }

@@ -17,3 +17,4 @@ pub mod rounding;
 pub mod special;
 
 pub use error::{StatsError, StatsResult};
+pub mod smoothing;

@@ -1,0 +1,133 @@
+//! Kernel density estimates and Cleveland's locally weighted regression.
+
+use super::moments::variance;
+use super::quantile::{median, quantile, sorted};
+use std::f64::consts::PI;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kernel {
+    Gaussian,
+    Epanechnikov,
+    Rectangular,
+    Triangular,
+    Biweight,
+    Cosine,
+    OptimalCosine,
+}
+
+impl Kernel {
+    /// The kernel at `x`, scaled to the standard deviation `bandwidth`.
+    pub fn at(self, x: f64, bandwidth: f64) -> f64 {
+        let (reach, shape): (f64, fn(f64) -> f64) = match self {
+            Kernel::Gaussian => return (-0.5 * (x / bandwidth).powi(2)).exp() / (bandwidth * (2.0 * PI).sqrt()),
+            Kernel::Epanechnikov => (5f64.sqrt(), |u| 0.75 * (1.0 - u * u)),
+            Kernel::Rectangular => (3f64.sqrt(), |_| 0.5),
+            Kernel::Triangular => (6f64.sqrt(), |u| 1.0 - u),
+            Kernel::Biweight => (7f64.sqrt(), |u| 15.0 / 16.0 * (1.0 - u * u).powi(2)),
+            Kernel::Cosine => ((1.0 / 3.0 - 2.0 / (PI * PI)).sqrt().recip(), |u| (1.0 + (PI * u).cos()) / 2.0),
+            Kernel::OptimalCosine => ((1.0 - 8.0 / (PI * PI)).sqrt().recip(), |u| PI / 4.0 * (PI * u / 2.0).cos()),
+        };
+        let reach = reach * bandwidth;
+        if x.abs() < reach { shape(x.abs() / reach) / reach } else { 0.0 }
+    }
+}
+
+pub fn interquartile_range(x: &[f64]) -> f64 {
+    let x = sorted(x);
+    quantile(&x, 0.75, 7) - quantile(&x, 0.25, 7)
+}
+
+/// `factor` times the spread over the fifth root of n: 0.9 is Silverman's (1986) rule, and 1.06 is Scott's (1992).
+pub fn rule_of_thumb(x: &[f64], factor: f64) -> f64 {
+    let deviation = variance(x).sqrt();
+    let spreads = [deviation.min(interquartile_range(x) / 1.34), deviation, x.first().map_or(0.0, |x| x.abs())];
+    factor * spreads.into_iter().find(|&spread| spread > 0.0).unwrap_or(1.0) * (x.len() as f64).powf(-0.2)
+}
+
+/// The estimate at the increasing points `at`, by linear binning on a grid that reaches four bandwidths beyond them.
+pub fn density(x: &[f64], weights: &[f64], kernel: Kernel, bandwidth: f64, at: &[f64]) -> Vec<f64> {
+    let (Some(first), Some(last)) = (at.first(), at.last()) else { return Vec::new() };
+    let size = at.len().max(512).next_power_of_two();
+    let low = first - 4.0 * bandwidth;
+    let step = (last + 4.0 * bandwidth - low) / (size - 1) as f64;
+    let neighbours = |x: f64| {
+        let place = (x - low) / step;
+        let (below, share) = (place.floor(), place - place.floor());
+        let on_grid = move |node: &(f64, f64)| (0.0..size as f64).contains(&node.0);
+        [(below, 1.0 - share), (below + 1.0, share)]
+            .into_iter()
+            .filter(on_grid)
+            .map(|(node, share)| (node as usize, share))
+    };
+    let mut mass = vec![0.0; size];
+    for (&x, weight) in x.iter().zip(weights.iter().cycle()) {
+        neighbours(x).for_each(|(node, share)| mass[node] += weight * share);
+    }
+    let shape: Vec<f64> = (1..2 * size).map(|lag| kernel.at((lag as f64 - size as f64) * step, bandwidth)).collect();
+    let mut smooth = vec![0.0; size];
+    for (node, mass) in mass.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
+        smooth.iter_mut().zip(&shape[size - 1 - node..]).for_each(|(sum, height)| *sum += mass * height);
+    }
+    at.iter().map(|&x| neighbours(x).map(|(node, share)| smooth[node] * share).sum()).collect()
+}
+
+/// The weighted straight line through the points from `left` on, at `x[at]`. `None` if every weight is zero.
+fn local_line(x: &[f64], y: &[f64], robustness: &[f64], at: usize, left: usize, right: usize) -> Option<f64> {
+    let reach = (x[at] - x[left]).max(x[right] - x[at]);
+    let tricube = |distance: f64| match distance {
+        _ if distance <= 0.001 * reach => 1.0,
+        _ if distance <= 0.999 * reach => (1.0 - (distance / reach).powi(3)).powi(3),
+        _ => 0.0,
+    };
+    let near = (left..x.len()).take_while(|&j| x[j] - x[at] <= 0.999 * reach);
+    let weights: Vec<f64> = near.map(|j| tricube((x[j] - x[at]).abs()) * robustness[j]).collect();
+    let total = Some(weights.iter().sum::<f64>()).filter(|&total| total > 0.0)?;
+    let mean = |term: &dyn Fn(usize) -> f64| weights.iter().zip(left..).map(|(w, j)| w / total * term(j)).sum::<f64>();
+    let centre = mean(&|j| x[j]);
+    let spread = mean(&|j| (x[j] - centre).powi(2));
+    let sloped = reach > 0.0 && spread.sqrt() > 0.001 * (x[x.len() - 1] - x[0]);
+    let tilt = if sloped { (x[at] - centre) / spread } else { 0.0 };
+    Some(mean(&|j| y[j] * (1.0 + tilt * (x[j] - centre))))
+}
+
+/// LOWESS (Cleveland 1979) at the sorted `x`. Points within `delta` of a fitted one are interpolated.
+pub fn lowess(x: &[f64], y: &[f64], span: f64, iterations: usize, delta: f64) -> Vec<f64> {
+    let n = x.len();
+    if n < 2 {
+        return y.to_vec();
+    }
+    let window = ((span * n as f64 + 1e-7) as usize).clamp(2, n);
+    let (mut fitted, mut robustness) = (vec![0.0; n], vec![1.0; n]);
+    for _ in 0..=iterations {
+        let (mut left, mut at, mut done) = (0, 0, 0);
+        loop {
+            while left + window < n && x[at] - x[left] > x[left + window] - x[at] {
+                left += 1;
+            }
+            fitted[at] = local_line(x, y, &robustness, at, left, left + window - 1).unwrap_or(y[at]);
+            for between in done + 1..at {
+                let share = (x[between] - x[done]) / (x[at] - x[done]);
+                fitted[between] = share * fitted[at] + (1.0 - share) * fitted[done];
+            }
+            done = at + x[at + 1..].partition_point(|&other| other == x[at]);
+            let tied = fitted[at];
+            fitted[at..=done].fill(tied);
+            if done == n - 1 {
+                break;
+            }
+            at = (x.partition_point(|&other| other <= x[at] + delta).saturating_sub(1)).max(done + 1);
+        }
+        let errors: Vec<f64> = y.iter().zip(&fitted).map(|(y, fitted)| (y - fitted).abs()).collect();
+        let limit = 6.0 * median(&errors);
+        if limit < 1e-7 * errors.iter().sum::<f64>() / n as f64 {
+            break;
+        }
+        let biweight = |error: &f64| match *error {
+            error if error <= 0.001 * limit => 1.0,
+            error if error <= 0.999 * limit => (1.0 - (error / limit).powi(2)).powi(2),
+            _ => 0.0,
+        };
+        robustness = errors.iter().map(biweight).collect();
+    }
+    fitted
+}
