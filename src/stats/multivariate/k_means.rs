@@ -109,8 +109,8 @@ impl<'a> Partition<'a> {
             if self.sizes[own] > 1 && self.centres.len() > 1 {
                 let others =
                     (0..self.centres.len()).filter(|&other| other != own).map(|other| (other, self.cost(point, other)));
-                let (best, cost) = others
-                    .fold((self.seconds[point], self.cost(point, self.seconds[point])), |best, next| {
+                let (best, cost) =
+                    others.fold((self.seconds[point], self.cost(point, self.seconds[point])), |best, next| {
                         if next.1 < best.1 { next } else { best }
                     });
                 self.seconds[point] = best;
