@@ -43,9 +43,9 @@ impl Interp {
                 Ok(value.clone())
             }
             Op::Variable(variable) => {
-                let value = self.variable(variable, env).map_err(|error| error.at(code.span));
+                // Set first, since an argument that is forced here keeps its own visibility.
                 self.visible = true;
-                value
+                self.variable(variable, env).map_err(|error| error.at(code.span))
             }
             _ => self.run_compound(code, env),
         }

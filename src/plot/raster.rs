@@ -95,7 +95,8 @@ impl Painter {
             return;
         }
         let pen = tiny_skia::Stroke {
-            width: stroke.width as f32,
+            // Thinner than a pixel, a line fades and a small circle loses its shape.
+            width: (stroke.width as f32).max(if stroke.width < 0.5 { 0.0 } else { 1.01 / transform.sx }),
             line_cap: if stroke.round_ends { LineCap::Round } else { LineCap::Butt },
             line_join: LineJoin::Round,
             dash: StrokeDash::new(stroke.pattern().into_iter().map(|length| length as f32).collect(), 0.0),

@@ -12,8 +12,11 @@ impl Steps {
     /// About `intervals` steps, and at least `fewest`, that cover `low` to `high`. The unit is 1, 2 or 5 times a power
     /// of ten, chosen with the bias to larger units that R documents for `pretty`.
     pub fn covering(low: f64, high: f64, intervals: usize, fewest: usize) -> Steps {
-        const BIAS: f64 = 1.5;
-        const BIAS_TO_FIVE: f64 = 0.5 + 1.5 * BIAS;
+        Steps::biased(low, high, intervals, fewest, [1.5, 2.75])
+    }
+
+    /// The biases are towards a larger unit in general, and towards 5 over 2.
+    fn biased(low: f64, high: f64, intervals: usize, fewest: usize, [bias, to_five]: [f64; 2]) -> Steps {
         const SLACK: f64 = 1e-10;
         let (span, size) = (high - low, low.abs().max(high.abs()));
         let cell = if size == 0.0 || span < size * 4.2 * intervals.max(1) as f64 * f64::EPSILON {
@@ -25,7 +28,7 @@ impl Steps {
         let cell = cell.clamp(1e-300, 1e307);
         let base = 10f64.powf(cell.log10().floor());
         let mut unit = base;
-        for (multiple, bias) in [(2.0, BIAS), (5.0, BIAS_TO_FIVE), (10.0, BIAS)] {
+        for (multiple, bias) in [(2.0, bias), (5.0, to_five), (10.0, bias)] {
             if multiple * base - cell < bias * (cell - unit) {
                 unit = multiple * base;
             }
@@ -133,7 +136,7 @@ impl Scale {
             return TickPlan { from: 10f64.powf(from), to: 10f64.powf(to), code };
         }
         let [low, high] = [low, high].map(|end| if self.log { 10f64.powf(end) } else { end });
-        let mut steps = Steps::covering(low, high, intervals, 1);
+        let mut steps = Steps::biased(low, high, intervals, 1, [0.8, 1.7]);
         if steps.count() >= 1 {
             steps.first += f64::from(steps.first * steps.unit < low - 1e-10 * steps.unit);
             steps.last -= f64::from(steps.count() > 1 && steps.last * steps.unit > high + 1e-10 * steps.unit);

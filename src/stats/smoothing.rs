@@ -1,6 +1,7 @@
 //! Kernel density estimates and Cleveland's locally weighted regression.
 
 use super::moments::variance;
+use super::numeric::root::{Widen, find_root};
 use super::quantile::{median, quantile, sorted};
 use std::f64::consts::PI;
 
@@ -130,4 +131,33 @@ pub fn lowess(x: &[f64], y: &[f64], span: f64, iterations: usize, delta: f64) ->
         robustness = errors.iter().map(biweight).collect();
     }
     fitted
+}
+
+/// Sheather and Jones's (1991) bandwidth, from the distances between values in 1,000 bins. `None` if too sparse.
+pub fn sheather_jones(x: &[f64]) -> Option<f64> {
+    const BINS: usize = 1000;
+    let (n, x) = (x.len() as f64, sorted(x));
+    let width = Some((x.last()? - x.first()?) * 1.01 / BINS as f64).filter(|width| width.is_normal())?;
+    let mut counts = [0.0; BINS];
+    x.iter()
+        .for_each(|value| counts[(((value / width).trunc() - (x[0] / width).trunc()) as usize).min(BINS - 1)] += 1.0);
+    // Ordered pairs, each value with itself among them, at each distance.
+    let at_lag = |lag: usize| {
+        counts.iter().zip(&counts[lag..]).map(|(a, b)| a * b).sum::<f64>() * if lag > 0 { 2.0 } else { 1.0 }
+    };
+    let pairs: Vec<f64> = (0..BINS).map(at_lag).collect();
+    let roughness = |h: f64, power: i32, hermite: fn(f64) -> f64| {
+        let squares = (0..BINS).map(|lag| (lag as f64 * width / h).powi(2));
+        let sum: f64 = squares.zip(&pairs).map(|(square, count)| count * hermite(square) * (-square / 2.0).exp()).sum();
+        sum / (n * (n - 1.0) * h.powi(power) * (2.0 * PI).sqrt())
+    };
+    let second = |h| roughness(h, 5, |s| s * s - 6.0 * s + 3.0);
+    let spread = variance(&x).sqrt().min(interquartile_range(&x) / 1.349);
+    let third = -roughness(1.23 * spread * n.powf(-1.0 / 9.0), 7, |s| s * s * s - 15.0 * s * s + 45.0 * s - 15.0);
+    let pilot = 1.357 * (second(1.24 * spread * n.powf(-1.0 / 7.0)) / third).powf(1.0 / 7.0);
+    let excess = |h: f64| (2.0 * PI.sqrt() * n * second(pilot * h.powf(5.0 / 7.0))).powf(-0.2) - h;
+    let largest = 1.144 * spread * n.powf(-0.2);
+    let bracket = |tries: i32| (0.1 * largest / 1.2f64.powi(tries / 2), largest * 1.2f64.powi((tries + 1) / 2));
+    let (lower, upper) = (0..100).map(bracket).find(|&(lower, upper)| excess(lower) * excess(upper) <= 0.0)?;
+    find_root(excess, lower, upper, Widen::Never, 0.1 * lower)
 }

@@ -14,6 +14,17 @@ fn members(name: &str) -> Vec<&'static str> {
 }
 
 builtins!(
+    /// Prints one of the built-in yearly series, such as `Nile`. gosset has no other time series.
+    ///
+    /// > print(nhtemp)
+    #[r("print.ts(x, ...)")]
+    fn print_series(r: &mut Interp, x: Value, dots: LazyDots) -> Res<Invisible> {
+        if let [start, end, frequency] = &x.attr("tsp").map(Value::texts).transpose()?.unwrap_or_default()[..] {
+            say!(r, "Time Series:\nStart = {start} \nEnd = {end} \nFrequency = {frequency} \n");
+        }
+        r.call("print", dots.after(args![x.clone().bare()])).map(|_| Invisible(x))
+    }
+
     /// Copies built-in data sets into the workspace; with no arguments, lists them.
     ///
     /// A data set can also be used by its name alone. Loading it again undoes your changes to it.

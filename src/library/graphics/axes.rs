@@ -36,7 +36,7 @@ fn date_ticks(low: f64, high: f64) -> Option<(Vec<f64>, Vec<String>)> {
     } else if span <= 12 {
         "%b"
     } else if span <= 42 {
-        "%Y-%m"
+        "%b %Y"
     } else {
         "%Y"
     };

@@ -71,7 +71,7 @@ builtins!(
         let (single, values) = (!height.is_matrix(), numeric(&height)?);
         let (rows, columns) = height.matrix_dim().unwrap_or((height.len(), 1));
         let stacked = !single && !beside;
-        let p = if single && !beside { dots.or("space", 0.2) } else { dots };
+        let p = if single { dots.or("space", 0.2) } else { dots };
         let edges = edges(rows, columns, !stacked, &p);
         let middles: Vec<f64> = edges.iter().map(|[left, right]| (left + right) / 2.0).collect();
         let result =

@@ -211,7 +211,8 @@ builtins!(
             .or("ylab", title(1))
             .or("xlim", span(&points))
             .or("ylim", span(&points))
-            .or("col", [1, 2]);
+            .or("col", [1, 2])
+            .or("cex", Canvas::current(r).par("cex"));
         let names = |name: &str, table: &Value| {
             labels(
                 &p.get(name)

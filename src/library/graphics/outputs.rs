@@ -182,7 +182,7 @@ builtins!(
     #[r("dev.print(..., device)", with = true)]
     #[r("dev.copy2pdf(..., device)", with = true)]
     fn dev_copy(r: &mut Interp, closes: bool, mut dots: LazyDots, device: Option<Callable>) -> Res {
-        let (earlier, source) = (r.state::<Graphics>().current, Canvas::started(r)?);
+        let (earlier, source) = (r.state::<Graphics>().current, Canvas::current(r));
         let device = match (device, dots.0.iter().position(|arg| arg.name.is_none())) {
             (Some(device), _) => device.0,
             (None, Some(at)) => r.force(&dots.0.remove(at).binding)?,

@@ -206,7 +206,13 @@ builtins!(
         if fitted {
             chosen.sort_unstable();
         }
-        let (positions, names) = (Value::positions(chosen.iter().copied()), sample.pick(&chosen));
+        // A model's observations are numbered as in its data, with the rows that it left out.
+        let omitted = numeric(&x.value.field("na.action"))?;
+        let complete = sample.len() > x.value.field("residuals").len();
+        let row = |&at: &usize| {
+            omitted.iter().filter(|_| !complete).fold(at, |row, &gap| row + usize::from(gap as usize <= row + 1))
+        };
+        let (positions, names) = (Value::positions(chosen.iter().map(row)), sample.pick(&chosen));
         let numbered = names.names().is_some_and(|names| positions.texts().is_ok_and(|own| *own == *names));
         r.visible = count > 0;
         Ok(Forwarded(if count == 0 {

@@ -192,6 +192,26 @@ builtins!(
         draw_curve(r, &dots.or("from", dots.get("y")).or("ylab", x.label()), |r, at| r.apply(&x.value, args![at]))
     }
 
+    /// Draws a scatter plot in which a point that repeats has a petal for each time.
+    ///
+    /// > sunflowerplot(mtcars$cyl, mtcars$gear)
+    #[r("sunflowerplot(x, y = NULL, ...)")]
+    fn sunflowerplot(r: &mut Interp, x: Labelled, y: Option<Labelled>, dots: LazyDots) -> Res<()> {
+        let xy = Xy::of(r, &x.value, y.as_ref().map(|y| &y.value))?;
+        r.call("plot", defaulting(dots, "pch", 16).after([Some(x), y].iter().flatten().map(Labelled::arg).collect()))?;
+        let c = Canvas::started(r)?;
+        let mut points = c.places(&xy.x, &xy.y);
+        points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        let petals = |ties: &[Point]| {
+            let (centre, count) = (ties[0], ties.len());
+            (0..count).map(move |at| [centre, centre.moved_at(90.0 + 360.0 * at as f64 / count as f64, 9.0, 0.0)])
+        };
+        c.segments(
+            points.chunk_by(|a, b| a == b).filter(|ties| ties.len() > 1).flat_map(petals),
+            &params!["col" => 2, "lwd" => 1.5],
+        )
+    }
+
     /// Plots each column of `y` against `x`, in its own colour; `matlines` and `matpoints` add to a plot.
     ///
     /// > matplot(1:10, outer(1:10, 1:3), type = "l")

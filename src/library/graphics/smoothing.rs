@@ -138,6 +138,14 @@ builtins!(
         Ok(rule_of_thumb(&x, factor))
     }
 
+    /// The bandwidth of a density estimate, by the method of Sheather and Jones.
+    ///
+    /// > bw.SJ(precip)
+    #[r("bw.SJ(x, nb = 1000L, method = \"ste\")")]
+    fn sheather_jones(_: &mut Interp, x: Numbers) -> Res<f64> {
+        smoothing::sheather_jones(&x).ok_or_else(|| error!("sample is too sparse to find a bandwidth"))
+    }
+
     /// A smooth curve through a scatter plot, by robust locally weighted regression.
     ///
     /// - `f`: the share of the points that each fit uses; more is smoother.
