@@ -209,7 +209,7 @@ impl Interp {
             frame: Some(frame.clone()),
             extras,
         })?;
-        let mut result = self.nested(|r| r.run(&lambda.body, &frame));
+        let mut result = self.nested(|r| r.run_body(&lambda.body, &frame));
         if result.is_err() || self.stack.last().is_some_and(|activation| activation.extras.is_some()) {
             result = self.leave(result, &frame, call);
         }

@@ -34,6 +34,13 @@ impl Interp {
 
     #[inline]
     pub(super) fn function(&mut self, variable: &Variable, env: &Env) -> Res {
+        let known = super::scalar::peek(variable, env, |binding| match binding {
+            Some(binding) => binding.settled().filter(|value| value.is_function()).cloned(),
+            None => self.entry(variable.name).map(|_| Value::Builtin(variable.name)),
+        });
+        if let Some(function) = known {
+            return Ok(function);
+        }
         match self.search(variable, env, true)? {
             Some(function) => Ok(function),
             None => Err(self.unknown(variable.name, true, env)),

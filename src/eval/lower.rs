@@ -1,5 +1,6 @@
 //! From the syntax tree to the form that is run.
 
+use super::scalar;
 use crate::sym;
 use crate::syntax::{Argument, Call, Expr, Function, Span, Symbol, descend, operator};
 use crate::value::Value;
@@ -43,11 +44,15 @@ struct Lowering {
     dispatches: bool,
 }
 
+fn coded(op: Op, expr: &Expr, span: Span) -> Code {
+    Code { is_scalar: scalar::is_candidate(&op), op, expr: expr.clone(), span }
+}
+
 /// Turns `return(x)` into `x` where it is the last thing that a function does.
 fn drop_tail_returns(code: &mut Code) {
     match &mut code.op {
         Op::Return(value) => {
-            *code = std::mem::replace(value, Code { op: Op::Missing, expr: Expr::Null, span: Span::NONE });
+            *code = std::mem::replace(value, coded(Op::Missing, &Expr::Null, Span::NONE));
             drop_tail_returns(code);
         }
         Op::Block(statements) => statements.last_mut().into_iter().for_each(drop_tail_returns),
@@ -77,14 +82,14 @@ impl Lowering {
                 let mut op = descend(|| self.call(call));
                 let span = if call.span.is_none() { span } else { call.span };
                 if self.depth.is_multiple_of(16) {
-                    op = Op::Deep(Box::new(Code { op, expr: expr.clone(), span }));
+                    op = Op::Deep(Box::new(coded(op, expr, span)));
                 }
                 self.depth -= 1;
-                return Code { op, expr: expr.clone(), span };
+                return coded(op, expr, span);
             }
             constant => Op::Constant(constant.clone().into()),
         };
-        Code { op, expr: expr.clone(), span }
+        coded(op, expr, span)
     }
 
     fn lambda(&mut self, source: &Rc<Function>) -> Rc<Lambda> {
@@ -113,7 +118,7 @@ impl Lowering {
         let operand = |arg: &Argument| Operand { name: arg.name, code: Rc::new(self.code(&arg.value, arg.span)) };
         let list: Vec<Operand> = args.iter().map(operand).collect();
         let positional = list.iter().all(|each| each.name.is_none() && !matches!(each.code.op, Op::Dots | Op::Missing));
-        Arguments { list, positional }
+        Arguments { list, positional, elementary: None }
     }
 
     fn call(&mut self, call: &Call) -> Op {
@@ -125,7 +130,8 @@ impl Lowering {
         self.dispatches |= matches!(call.name(), Some("UseMethod" | "NextMethod" | "nargs"));
         let name_len = call.name().map_or(0, str::len) as u32;
         let name_span = Span { start: call.span.start, end: call.span.end.min(call.span.start + name_len) };
-        Op::Call(Box::new(self.code(&call.function, name_span)), self.arguments(&call.args))
+        let elementary = call.name().filter(|_| call.args.len() == 1).and_then(scalar::elementary);
+Op::Call(Box::new(self.code(&call.function, name_span)), Arguments { elementary, ..self.arguments(&call.args) })
     }
 
     /// The operation for a call that is really syntax.

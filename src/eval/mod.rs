@@ -13,6 +13,7 @@ pub mod output;
 pub mod parameter;
 mod replace;
 mod run;
+mod scalar;
 
 pub use builtin::{Forwarded, Invisible, Library, Topic};
 pub use output::Console;

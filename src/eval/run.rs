@@ -1,7 +1,7 @@
 //! The evaluator's main loop and the control structures.
 
-use super::Interp;
-use crate::value::code::{Code, Op, Variable};
+use super::{Interp, scalar};
+use crate::value::code::{Code, Op, Step, Variable};
 use crate::value::compare::Logic;
 use crate::value::{Binding, Closure, Env, Error, NA_INT, Res, Signal, Value};
 use crate::{bail, error};
@@ -33,6 +33,13 @@ fn truth_of(condition: &Value) -> Res<bool> {
     }
 }
 
+/// The ends of a rising `from:to`, which a loop can count through without making the vector.
+fn whole_range(code: &Code, env: &Env) -> Option<(i32, i32)> {
+    let Op::Range(from, to) = &code.op else { return None };
+    let end = |code: &Code| scalar::attempt(code, env)?.value().number().filter(|x| x.fract() == 0.0 && x.abs() < 2e9);
+    Some((end(from)? as i32, end(to)? as i32)).filter(|(first, last)| first <= last)
+}
+
 impl Interp {
     /// Evaluates lowered code.
     #[inline(always)]
@@ -47,21 +54,78 @@ impl Interp {
                 self.visible = true;
                 self.variable(variable, env).map_err(|error| error.at(code.span))
             }
-            _ => self.run_compound(code, env),
+            Op::Call(function, arguments) if !code.is_scalar => self.run_call(code, function, arguments, env),
+            _ => self.run_operation(code, env),
         }
     }
 
+    /// Evaluates code whose value is not wanted.
+    fn perform(&mut self, code: &Code, env: &Env) -> Res<()> {
+        let statements = if let Op::Block(statements) = &code.op { statements } else { std::slice::from_ref(code) };
+        self.perform_all(statements, env)
+    }
+
+    #[inline(always)]
+    fn perform_all(&mut self, statements: &[Code], env: &Env) -> Res<()> {
+        for statement in statements {
+            match &statement.op {
+                Op::Assign { variable, outer: false, value } if let Some(number) = scalar::attempt(value, env) => env.bind(variable.name, &variable.hint, Binding::Value(number.value())),
+                Op::Replace { variable, outer: false, path, value } if let [Step::Subset(subscripts) | Step::Element(subscripts)] = &path[..] && value.is_scalar && scalar::attempt_replacement(variable, subscripts, value, env) => {}
+                Op::If { condition, then, otherwise } => match (self.condition(condition, statement, env)?, otherwise) {
+                    (true, _) => self.perform(then, env)?,
+                    (false, Some(otherwise)) => self.perform(otherwise, env)?,
+                    (false, None) => {}
+                },
+                _ => self.discard(statement, env)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn discard(&mut self, code: &Code, env: &Env) -> Res<()> {
+        self.run(code, env).map(drop)
+    }
+
+    /// Evaluates the body of a function, going straight to the part that gives its value.
+    #[inline(always)]
+    pub(super) fn run_body(&mut self, mut code: &Code, env: &Env) -> Res {
+        loop {
+            code = match &code.op {
+                Op::Block(statements) if let Some((last, earlier)) = statements.split_last() => {
+                    self.perform_all(earlier, env)?;
+                    last
+                }
+                Op::If { condition, then, otherwise: Some(otherwise) } => if self.condition(condition, code, env)? { then } else { otherwise },
+                _ => return self.run(code, env),
+            };
+        }
+    }
+
+    /// Keeps the commonest operations out of the large frame of [`Interp::run_compound`].
+    fn run_operation(&mut self, code: &Code, env: &Env) -> Res {
+        let value = match &code.op {
+            _ if let Some(number) = scalar::attempt(code, env) => Ok(number.value()),
+            Op::Arithmetic(operator, left, right) => {
+                let (x, y) = (self.run(left, env)?, self.run(right, env)?);
+                self.arithmetic(*operator, x, y, code, env)
+            }
+            _ => return self.run_compound(code, env),
+        };
+        self.visible = true;
+        value
+    }
+
+    #[inline(never)]
     fn run_compound(&mut self, code: &Code, env: &Env) -> Res {
         let value = match &code.op {
-            Op::Constant(_) | Op::Variable(_) => return self.run(code, env),
+            Op::Constant(_) | Op::Variable(_) | Op::Arithmetic(..) => return self.run(code, env),
             Op::Block(statements) => {
                 let Some((last, earlier)) = statements.split_last() else {
                     self.visible = true;
                     return Ok(Value::Null);
                 };
-                for statement in earlier {
-                    self.run(statement, env)?;
-                }
+                self.perform_all(earlier, env)?;
                 return self.run(last, env);
             }
             Op::If { condition, then, otherwise } => {
@@ -94,10 +158,6 @@ impl Interp {
             Op::While { condition, body } => return self.run_while(code, condition.as_deref(), body, env),
             Op::Deep(inner) => return self.nested(|r| r.run(inner, env)),
             Op::Parentheses(inner) => self.run(inner, env),
-            Op::Arithmetic(operator, left, right) => {
-                let (x, y) = (self.run(left, env)?, self.run(right, env)?);
-                self.arithmetic(*operator, x, y, code, env)
-            }
             Op::Compare(operator, left, right) => {
                 let (x, y) = (self.run(left, env)?, self.run(right, env)?);
                 self.comparison(*operator, x, y, code, env)
@@ -136,6 +196,14 @@ impl Interp {
 
     #[inline(always)]
     fn condition(&mut self, condition: &Code, owner: &Code, env: &Env) -> Res<bool> {
+        match scalar::attempt(condition, env) {
+            Some(number) => Ok(number.is_true()),
+            None => self.any_condition(condition, owner, env),
+        }
+    }
+
+    #[inline(never)]
+    fn any_condition(&mut self, condition: &Code, owner: &Code, env: &Env) -> Res<bool> {
         match self.run(condition, env)? {
             Value::Logical(truth) if truth != NA_INT => Ok(truth != 0),
             other => truth_of(&other).map_err(|error| owner.fault(error.at(condition.span))),
@@ -146,8 +214,8 @@ impl Interp {
     #[inline(always)]
     fn iterate(&mut self, body: &Code, env: &Env) -> Res<bool> {
         self.check_interrupt()?;
-        match self.run(body, env) {
-            Ok(_) => Ok(true),
+        match self.perform(body, env) {
+            Ok(()) => Ok(true),
             Err(error) => match *error.0 {
                 Signal::Next => Ok(true),
                 Signal::Break => Ok(false),
@@ -158,6 +226,15 @@ impl Interp {
 
     #[inline(never)]
     fn run_for(&mut self, code: &Code, variable: &Variable, sequence: &Code, body: &Code, env: &Env) -> Res {
+        if let Some((first, last)) = whole_range(sequence, env) {
+            for count in first..=last {
+                env.bind(variable.name, &variable.hint, Binding::Value(Value::Integer(count)));
+                if !self.iterate(body, env)? {
+                    break;
+                }
+            }
+            return self.invisible(Value::Null);
+        }
         let sequence = match self.run(sequence, env)? {
             Value::Language(call) => call.parts(),
             vector if vector.is_vector() || vector.is_null() => vector.unfactored()?,

@@ -15,6 +15,8 @@ pub struct Code {
     pub op: Op,
     pub expr: Expr,
     pub span: Span,
+    /// It is nothing but arithmetic on constants, variables and their elements, so it may give one plain number.
+    pub is_scalar: bool,
 }
 
 pub struct Variable {
@@ -100,6 +102,8 @@ pub struct Arguments {
     pub list: Vec<Operand>,
     /// No argument is named, empty or `...`, so the nth is the nth parameter.
     pub positional: bool,
+    /// What the call does to one number, if its function is still the library's.
+    pub elementary: Option<fn(f64) -> f64>,
 }
 
 pub struct Operand {
@@ -154,7 +158,7 @@ impl Promise {
 
     /// A value that remembers the code it came from.
     pub fn kept(expr: Expr, value: Value) -> Rc<Promise> {
-        let code = Rc::new(Code { op: Op::Missing, expr, span: Span::NONE });
+        let code = Rc::new(Code { op: Op::Missing, expr, span: Span::NONE, is_scalar: false });
         Rc::new(Promise { code, env: RefCell::new(None), value: OnceCell::from(value) })
     }
 }

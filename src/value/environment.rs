@@ -230,7 +230,11 @@ impl Env {
             Some(at) => {
                 let slot = &mut slots.entries[at];
                 slot.defaulted = false;
-                slot.binding = binding;
+                // Testing first spares a number the call that would drop it.
+                match std::mem::replace(&mut slot.binding, binding) {
+                    old @ Binding::Value(Value::Double(_) | Value::Integer(_)) => std::mem::forget(old),
+                    old => drop(old),
+                }
             }
             None => slots.push(name, binding),
         }

@@ -61,6 +61,9 @@ pub fn spread_names(name: &Text, column: &Value) -> Vec<Text> {
     if !column.is_matrix() && !column.is_frame() || column.ncol() == 1 && !column.is_frame() {
         return vec![name.clone()];
     }
+    if let Some([only]) = column.names().filter(|_| column.is_frame()) {
+        return vec![only.clone()];
+    }
     let inner = match column.column_labels() {
         Some(labels) if column.is_frame() => {
             labels.iter().zip(column.elements()).flat_map(|(a, b)| spread_names(a, b)).collect()
@@ -73,7 +76,9 @@ pub fn spread_names(name: &Text, column: &Value) -> Vec<Text> {
 
 pub(super) fn subset(x: &Value, subscripts: &[Subscript], drop: Option<bool>) -> Res {
     let frame = Frame::of(x)?;
-    let assemble = |frame: Frame| Value::from(frame).with_attr("class", x.attr("class"));
+    // R's subsets list their class last, which `dput` and `attributes` show.
+let class_last = |subset: Value| subset.without_attr("class").with_attr("class", x.attr("class"));
+let assemble = |frame: Frame| class_last(frame.into());
     match subscripts {
         [] | [None] => Ok(x.clone()),
         [Some(matrix)] if matrix.is_matrix() => index::subset(&cells(&frame)?, subscripts, None),
@@ -95,7 +100,7 @@ pub(super) fn subset(x: &Value, subscripts: &[Subscript], drop: Option<bool>) ->
             };
             Ok(match drop {
                 Some(true) if frame.nrow() == 1 => Value::from(frame.columns).with_names(frame.names),
-                _ if columns.is_none() => frame.into_value_like(x),
+                _ if columns.is_none() => class_last(frame.into_value_like(x)),
                 _ => assemble(frame),
             })
         }

@@ -32,6 +32,9 @@ impl Value {
             let rows = rows.iter().map(|&row| if row < count { row } else { NOWHERE }).collect();
             return self.block(&[rows, (0..columns).collect()]).unwrap_or_default();
         }
+        if self.rank() == 1 && rows.len() > 1 && rows.iter().all(|&row| row < self.len()) {
+            return self.block(&[rows.to_vec()]).unwrap_or_default();
+        }
         match self.is_frame().then(|| Frame::of(self)) {
             Some(Ok(frame)) => frame.take_rows(rows).into_value_like(self),
             _ => self.pick(rows),

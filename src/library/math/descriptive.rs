@@ -265,6 +265,17 @@ builtins!(
         r.get(sym!("x"), &function.env)
     }
 
+    /// The summary of the values at which an empirical distribution function steps.
+    ///
+    /// > summary(ecdf(c(2, 1, 2, 7)))
+    #[r("summary.ecdf(object, ...)")]
+    fn summary_ecdf(r: &mut Interp, object: Value) -> Res<Invisible> {
+        let knots = knots(r, object)?;
+        say!(r, "Empirical CDF:\t  {} unique values with summary\n", knots.len());
+        let summary = r.call("summary", args![knots])?;
+        r.call("print", args![summary]).map(Invisible)
+    }
+
     /// Prints an empirical distribution function.
     ///
     /// > print(ecdf(c(2, 1, 2)))

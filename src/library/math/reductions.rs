@@ -153,8 +153,17 @@ builtins!(
     /// > pmax(c(-1, 2, -3), 0)
     #[r("pmax(..., na.rm = FALSE)", with = Extreme::Max)]
     #[r("pmin(..., na.rm = FALSE)", with = Extreme::Min)]
-    fn parallel_extreme(_: &mut Interp, which: Extreme, dots: Dots, na_rm: bool) -> Res {
+    fn parallel_extreme(r: &mut Interp, which: Extreme, dots: Dots, na_rm: bool) -> Res {
         let Some((first, others)) = dots.values.split_first() else { bail!("no arguments") };
+        if dots.values.iter().any(|x| x.is_text() || x.is_frame()) {
+            return others.iter().try_fold(first.clone(), |best, other| {
+                let cells = |r: &mut Interp, x: &Value| if x.is_frame() { r.call("as.matrix", args![x]) } else { Ok(x.clone()) };
+                let (a, b) = (cells(r, &best)?, cells(r, other)?.bare());
+                let wins = r.call(if matches!(which, Extreme::Max) { ">=" } else { "<=" }, args![&a, &b])?;
+                let chosen = r.call("ifelse", args![wins, a, b])?;
+                if best.is_frame() { r.call("as.data.frame", args![chosen]) } else { Ok(chosen) }
+            });
+        }
         let mut best = Numbers::new(first.clone(), "x")?.to_vec();
         for other in others {
             let pick = |&a: &f64, &b: &f64| {

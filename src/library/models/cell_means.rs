@@ -103,9 +103,10 @@ fn error_variance(fit: &Value, label: &str) -> Res<f64> {
 /// Each row of a table with the counts of its cells under it.
 fn print_with_counts(r: &mut Interp, table: &Value, counts: &Value, digits: usize) -> Res<()> {
     let (values, sizes, rows) = (table.doubles()?, counts.doubles()?, table.nrow());
-    let mixed: Vec<f64> = values.iter().zip(sizes.iter()).flat_map(|(&value, &size)| [value, size]).collect();
+    let values = if table.rank() == 1 { zap_small(&values, 7) } else { values.to_vec() };
+let mixed: Vec<f64> = values.iter().zip(sizes.iter()).flat_map(|(&value, &size)| [value, size]).collect();
     if table.rank() == 1 {
-        let shown = Value::from(zap_small(&mixed, 7)).into_matrix(2, rows, ["", "rep"], table.dimnames(0));
+        let shown = Value::from(mixed).into_matrix(2, rows, ["", "rep"], table.dimnames(0));
         return print_plain(r, &shown, &Options { digits, ..Options::default() });
     }
     let (mut dim, mut labels) = (table.dim().unwrap_or_default(), Value::from(table.attr("dimnames")));

@@ -132,7 +132,7 @@ builtins!(
 
     /// Sets how a factor is coded. Missing columns are filled with contrasts orthogonal to the given ones.
     ///
-    /// > g <- gl(3, 1); contrasts(g) <- cbind(first = c(2, -1, -1)); contrasts(g)
+    /// > g <- gl(3, 1); contrasts(g) <- cbind(first = c(1, 0, -1)); contrasts(g)
     #[r("`contrasts<-`(x, how.many = NULL, value)")]
     fn set_contrasts(r: &mut Interp, x: Value, how_many: Option<usize>, value: Value) -> Res {
         let factor = categories(&x)?;

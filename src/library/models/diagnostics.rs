@@ -132,7 +132,7 @@ builtins!(
 
     /// Prints a Durbin-Watson test.
     ///
-    /// > library(car); print(durbinWatsonTest(lm(Employed ~ GNP, longley), simulate = FALSE))
+    /// > library(car); set.seed(1); print(durbinWatsonTest(lm(Employed ~ GNP, longley), max.lag = 2))
     #[r("print.durbinWatsonTest(x, ...)")]
     fn print_durbin_watson(r: &mut Interp, x: Value) -> Res<Invisible> {
         let count = x.field("dw").len();

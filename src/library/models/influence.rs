@@ -117,6 +117,12 @@ impl<'a> Cases<'a> {
         self.finished(self.fit.by_row(x))
     }
 
+    /// A row that was left out has no leverage.
+    fn all_leverages(&self) -> Res {
+        let all = self.vector(self.leverages.clone())?;
+        Ok(all.doubles()?.iter().map(|&h| if h.is_nan() { 0.0 } else { h }).collect::<Value>().with_names_of(&all))
+    }
+
     fn matrix(&self, columns: Vec<Vec<f64>>, names: Vec<Text>) -> Res {
         self.finished(Table { rows: self.fit.residuals.value().names_or_blank(), names, columns }.into_matrix())
     }
@@ -137,7 +143,7 @@ builtins!(
     #[r("stdres(model)", with = Measure::Standardized)]
     fn measure(r: &mut Interp, measure: Measure, model: Fitted) -> Res {
         let cases = Cases::of(r, &model)?;
-        cases.vector(cases.measure(measure))
+        if matches!(measure, Measure::Leverage) { cases.all_leverages() } else { cases.vector(cases.measure(measure)) }
     }
 
     /// The residuals in units of their standard deviations.
@@ -182,7 +188,7 @@ builtins!(
     #[r("influence(model, do.coef = TRUE, ...)", with = true)]
     fn influence(r: &mut Interp, by_family: bool, model: Fitted, do_coef: bool) -> Res {
         let cases = Cases::of(r, &model)?;
-        let mut result = list!["hat" => cases.vector(cases.leverages.clone())?];
+        let mut result = list!["hat" => cases.all_leverages()?];
         if do_coef {
             result.set_field("coefficients", cases.matrix(cases.changes(false), model.kept_names())?);
         }

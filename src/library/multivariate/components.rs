@@ -148,7 +148,7 @@ builtins!(
 
     /// Prints the standard deviations and the loadings of principal components.
     ///
-    /// > print(prcomp(cars, rank. = 1))
+    /// > print(prcomp(iris[1:4], rank. = 1))
     #[r("print.prcomp(x, print.x = FALSE, ...)")]
     fn print_prcomp(r: &mut Interp, x: Value, dots: LazyDots) -> Res<Invisible> {
         let (deviations, rotation) = (x.field("sdev"), x.field("rotation"));

@@ -247,7 +247,7 @@ builtins!(
 
     /// The estimates that a self-starting curve finds for itself.
     ///
-    /// > signif(getInitial(rate ~ SSmicmen(conc, Vm, K), Puromycin), 4)
+    /// > signif(getInitial(density ~ SSlogis(log(conc), Asym, xmid, scal), DNase), 3)
     #[r("getInitial(object, data, ...)")]
     fn initial(r: &mut Interp, object: Value, data: Value) -> Res {
         let fit = r.call("nls", args![object, data])?;

@@ -194,12 +194,12 @@ builtins!(
         );
         if number("n.vars") > 1.0 {
             let statistic = number("statistic");
-            let shown = rounding::round(statistic, (7.0 - statistic.log10()).max(0.0).round() as i32);
+            let shown = rounding::round(statistic, (digits as f64 - statistic.log10()).max(0.0).round() as i32);
             let p = crate::print::number::format_p_values(&[number("p.value")], digits, 0.0, "NA").concat();
             say!(
                 r,
                 "Test for independence of all factors:\n\tChisq = {}, df = {}, p-value = {p}\n",
-                crate::print::format_number(shown, digits),
+                crate::print::format_number(shown, style().digits),
                 number("parameter")
             );
             if !x.field("approx.ok").is_true() {

@@ -17,7 +17,12 @@ builtins!(
     #[r("digamma(x)", with = special::digamma, group = "Math")]
     #[r("trigamma(x)", with = special::trigamma, group = "Math")]
     fn gamma(r: &mut Interp, f: fn(f64) -> f64, x: Value) -> Res {
-        map_numbers(r, x, f)
+        if !x.is_frame() {
+            return map_numbers(r, x, f);
+        }
+        let frame = Frame::of(&x)?;
+        let columns = frame.columns.iter().map(|column| map_numbers(r, column.clone(), f)).collect::<Res<_>>()?;
+        Ok(Frame { columns, ..frame }.into())
     }
 
     /// The beta function, `gamma(a) * gamma(b) / gamma(a + b)`, and its logarithm.
