@@ -48,6 +48,15 @@ pub fn place(parameters: &[Symbol], names: impl ExactSizeIterator<Item = Option<
 
 /// Gives each parameter its argument, or [`Binding::Missing`].
 pub fn bind(parameters: &[Symbol], args: Vec<Arg>) -> Res<Bindings> {
+    let is_next =
+        |(arg, parameter): (&Arg, &Symbol)| !parameter.is_dots() && arg.name.is_none_or(|name| name == *parameter);
+    if args.len() <= parameters.len() && args.iter().zip(parameters).all(is_next) {
+        let mut bindings = Bindings::with_capacity(parameters.len());
+        let absent = |name: &Symbol| if name.is_dots() { Binding::Dots(Rc::default()) } else { Binding::Missing };
+        let rest = parameters[args.len()..].iter().map(absent);
+        bindings.extend(args.into_iter().map(|arg| arg.binding).chain(rest));
+        return Ok(bindings);
+    }
     let placement = place(parameters, args.iter().map(|arg| arg.name))?;
     if placement.contains(&None) {
         let unused: Vec<Argument> =

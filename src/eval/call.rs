@@ -79,6 +79,14 @@ impl Interp {
         dispatch: Option<Dispatch>,
     ) -> Res {
         match function {
+            Value::Closure(closure)
+                if args.len() <= closure.lambda.leading
+                    && args.iter().all(|arg| arg.name.is_none())
+                    && !closure.lambda.keeps_arguments
+                    && dispatch.is_none() =>
+            {
+                self.enter(closure.clone(), args.into_iter().map(|arg| arg.binding), call, env, None)
+            }
             Value::Closure(closure) => {
                 let remembers = closure.lambda.keeps_arguments || dispatch.is_some();
                 let extras = remembers.then(|| Box::new(Extras { dispatch, args: args.clone(), on_exit: Vec::new() }));

@@ -131,7 +131,7 @@ impl Lowering {
         let name_len = call.name().map_or(0, str::len) as u32;
         let name_span = Span { start: call.span.start, end: call.span.end.min(call.span.start + name_len) };
         let elementary = call.name().filter(|_| call.args.len() == 1).and_then(scalar::elementary);
-Op::Call(Box::new(self.code(&call.function, name_span)), Arguments { elementary, ..self.arguments(&call.args) })
+        Op::Call(Box::new(self.code(&call.function, name_span)), Arguments { elementary, ..self.arguments(&call.args) })
     }
 
     /// The operation for a call that is really syntax.

@@ -8,6 +8,7 @@ pub mod dispatch;
 pub mod indexing;
 mod lookup;
 pub mod lower;
+mod numeric_loop;
 mod operators;
 pub mod output;
 pub mod parameter;

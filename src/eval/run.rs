@@ -1,10 +1,12 @@
 //! The evaluator's main loop and the control structures.
 
+use super::numeric_loop::{self, Header, Outcome, WARM_UP};
 use super::{Interp, scalar};
 use crate::value::code::{Code, Op, Step, Variable};
 use crate::value::compare::Logic;
-use crate::value::{Binding, Closure, Env, Error, NA_INT, Res, Signal, Value};
+use crate::value::{Binding, Closure, Env, Error, NA_INT, Res, Signal, Value, View};
 use crate::{bail, error};
+use std::ops::RangeInclusive;
 
 impl Code {
     /// Points an error at this code, and names it as the call that failed.
@@ -34,10 +36,23 @@ fn truth_of(condition: &Value) -> Res<bool> {
 }
 
 /// The ends of a rising `from:to`, which a loop can count through without making the vector.
-fn whole_range(code: &Code, env: &Env) -> Option<(i32, i32)> {
+fn whole_range(code: &Code, env: &Env) -> Option<RangeInclusive<i32>> {
     let Op::Range(from, to) = &code.op else { return None };
     let end = |code: &Code| scalar::attempt(code, env)?.value().number().filter(|x| x.fract() == 0.0 && x.abs() < 2e9);
-    Some((end(from)? as i32, end(to)? as i32)).filter(|(first, last)| first <= last)
+    Some(end(from)? as i32..=end(to)? as i32).filter(|range| !range.is_empty())
+}
+
+/// Whether a loop goes on after a round that ended in this way.
+#[inline(always)]
+fn goes_on(round: Res<()>) -> Res<bool> {
+    match round {
+        Ok(()) => Ok(true),
+        Err(error) => match *error.0 {
+            Signal::Next => Ok(true),
+            Signal::Break => Ok(false),
+            _ => Err(error),
+        },
+    }
 }
 
 impl Interp {
@@ -69,13 +84,20 @@ impl Interp {
     fn perform_all(&mut self, statements: &[Code], env: &Env) -> Res<()> {
         for statement in statements {
             match &statement.op {
-                Op::Assign { variable, outer: false, value } if let Some(number) = scalar::attempt(value, env) => env.bind(variable.name, &variable.hint, Binding::Value(number.value())),
-                Op::Replace { variable, outer: false, path, value } if let [Step::Subset(subscripts) | Step::Element(subscripts)] = &path[..] && value.is_scalar && scalar::attempt_replacement(variable, subscripts, value, env) => {}
-                Op::If { condition, then, otherwise } => match (self.condition(condition, statement, env)?, otherwise) {
-                    (true, _) => self.perform(then, env)?,
-                    (false, Some(otherwise)) => self.perform(otherwise, env)?,
-                    (false, None) => {}
-                },
+                Op::Assign { variable, outer: false, value } if let Some(number) = scalar::attempt(value, env) => {
+                    env.bind(variable.name, &variable.hint, Binding::Value(number.value()))
+                }
+                Op::Replace { variable, outer: false, path, value }
+                    if let [Step::Subset(subscripts) | Step::Element(subscripts)] = &path[..]
+                        && value.is_scalar
+                        && scalar::attempt_replacement(variable, subscripts, value, env) => {}
+                Op::If { condition, then, otherwise } => {
+                    match (self.condition(condition, statement, env)?, otherwise) {
+                        (true, _) => self.perform(then, env)?,
+                        (false, Some(otherwise)) => self.perform(otherwise, env)?,
+                        (false, None) => {}
+                    }
+                }
                 _ => self.discard(statement, env)?,
             }
         }
@@ -96,7 +118,13 @@ impl Interp {
                     self.perform_all(earlier, env)?;
                     last
                 }
-                Op::If { condition, then, otherwise: Some(otherwise) } => if self.condition(condition, code, env)? { then } else { otherwise },
+                Op::If { condition, then, otherwise: Some(otherwise) } => {
+                    if self.condition(condition, code, env)? {
+                        then
+                    } else {
+                        otherwise
+                    }
+                }
                 _ => return self.run(code, env),
             };
         }
@@ -214,32 +242,41 @@ impl Interp {
     #[inline(always)]
     fn iterate(&mut self, body: &Code, env: &Env) -> Res<bool> {
         self.check_interrupt()?;
-        match self.perform(body, env) {
-            Ok(()) => Ok(true),
-            Err(error) => match *error.0 {
-                Signal::Next => Ok(true),
-                Signal::Break => Ok(false),
-                _ => Err(error),
-            },
+        goes_on(self.perform(body, env))
+    }
+
+    /// Hands a loop to the registers if this is the round to try them in, and says whether to go on afterwards. The
+    /// tries get ever rarer, so a loop that does not suit them pays little.
+    #[inline(always)]
+    fn accelerate(&mut self, round: usize, header: Header, body: &Code, env: &Env) -> Res<bool> {
+        if !round.is_multiple_of(WARM_UP) || !(round / WARM_UP).is_power_of_two() {
+            return Ok(true);
+        }
+        match numeric_loop::run(header, body, env) {
+            None => Ok(true),
+            Some(Outcome::Finished) => Ok(false),
+            Some(Outcome::Stopped(rest)) => {
+                goes_on(rest.into_iter().flatten().try_for_each(|statement| self.perform(statement, env)))
+            }
         }
     }
 
     #[inline(never)]
     fn run_for(&mut self, code: &Code, variable: &Variable, sequence: &Code, body: &Code, env: &Env) -> Res {
-        if let Some((first, last)) = whole_range(sequence, env) {
-            for count in first..=last {
-                env.bind(variable.name, &variable.hint, Binding::Value(Value::Integer(count)));
-                if !self.iterate(body, env)? {
-                    break;
-                }
-            }
-            return self.invisible(Value::Null);
+        if let Some(range) = whole_range(sequence, env) {
+            return self.count_through(range, variable, body, env);
         }
         let sequence = match self.run(sequence, env)? {
             Value::Language(call) => call.parts(),
             vector if vector.is_vector() || vector.is_null() => vector.unfactored()?,
             _ => return Err(code.fault(error!("invalid for() loop sequence"))),
         };
+        if let View::Integer(counts @ [first, .., last]) = sequence.view()
+            && *first != NA_INT
+            && counts.iter().copied().eq(*first..=*last)
+        {
+            return self.count_through(*first..=*last, variable, body, env);
+        }
         for at in 0..sequence.len() {
             env.bind(variable.name, &variable.hint, Binding::Value(sequence.item(at)));
             if !self.iterate(body, env)? {
@@ -249,11 +286,25 @@ impl Interp {
         self.invisible(Value::Null)
     }
 
+    fn count_through(&mut self, mut range: RangeInclusive<i32>, variable: &Variable, body: &Code, env: &Env) -> Res {
+        for round in 1.. {
+            let Some(count) = range.next() else { break };
+            env.bind(variable.name, &variable.hint, Binding::Value(Value::Integer(count)));
+            if !(self.iterate(body, env)? && self.accelerate(round, Header::Count(variable, &mut range), body, env)?) {
+                break;
+            }
+        }
+        self.invisible(Value::Null)
+    }
+
     #[inline(never)]
     fn run_while(&mut self, code: &Code, condition: Option<&Code>, body: &Code, env: &Env) -> Res {
-        while condition.map_or(Ok(true), |condition| self.condition(condition, code, env))?
-            && self.iterate(body, env)?
-        {}
+        for round in 1.. {
+            let holds = condition.map_or(Ok(true), |condition| self.condition(condition, code, env))?;
+            if !(holds && self.iterate(body, env)? && self.accelerate(round, Header::While(condition), body, env)?) {
+                break;
+            }
+        }
         self.invisible(Value::Null)
     }
 

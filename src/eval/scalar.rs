@@ -7,14 +7,26 @@ use crate::value::arithmetic::Arithmetic;
 use crate::value::code::{Arguments, Code, Op, Step, Variable};
 use crate::value::compare::Logic;
 use crate::value::environment::Slots;
-use crate::value::{Binding, Env, NA_INT, Promise, Value};
+use crate::value::{Binding, Env, Kind, NA_INT, Promise, Value};
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Sort {
+/// In the order in which they are coerced.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Sort {
     Logical,
     Integer,
     Double,
+}
+
+impl Sort {
+    pub(super) fn of(value: &Value) -> Option<Sort> {
+        match value.kind() {
+            Kind::Logical => Some(Sort::Logical),
+            Kind::Integer => Some(Sort::Integer),
+            Kind::Double => Some(Sort::Double),
+            _ => None,
+        }
+    }
 }
 
 /// NaN stands for giving up.
@@ -24,6 +36,10 @@ pub(super) struct Scalar(f64, Sort);
 const GIVEN_UP: Scalar = Scalar(f64::NAN, Sort::Double);
 
 impl Scalar {
+    pub(super) fn new(number: f64, sort: Sort) -> Scalar {
+        Scalar(number, sort)
+    }
+
     #[inline(always)]
     fn whole(x: i32, sort: Sort) -> Scalar {
         if x == NA_INT { GIVEN_UP } else { Scalar(f64::from(x), sort) }
@@ -94,14 +110,19 @@ pub(super) fn elementary(name: &str) -> Option<fn(f64) -> f64> {
 
 /// Whether code of this shape is worth an attempt.
 pub(super) fn is_candidate(op: &Op) -> bool {
-    let all = |arguments: &Arguments| arguments.positional && arguments.list.iter().all(|operand| operand.code.is_scalar);
+    let all =
+        |arguments: &Arguments| arguments.positional && arguments.list.iter().all(|operand| operand.code.is_scalar);
     match op {
         Op::Constant(value) => Scalar::of(value).found().is_some(),
         Op::Variable(_) => true,
         Op::Parentheses(inner) | Op::Negate(inner) | Op::Not(inner) => inner.is_scalar,
         Op::Call(_, arguments) => arguments.elementary.is_some() && all(arguments),
-        Op::Arithmetic(_, left, right) | Op::Compare(_, left, right) | Op::ShortCircuit(_, left, right) => left.is_scalar && right.is_scalar,
-        Op::Index(subject, Step::Subset(arguments) | Step::Element(arguments)) => matches!(subject.op, Op::Variable(_)) && all(arguments),
+        Op::Arithmetic(_, left, right) | Op::Compare(_, left, right) | Op::ShortCircuit(_, left, right) => {
+            left.is_scalar && right.is_scalar
+        }
+        Op::Index(subject, Step::Subset(arguments) | Step::Element(arguments)) => {
+            matches!(subject.op, Op::Variable(_)) && all(arguments)
+        }
         _ => false,
     }
 }
@@ -131,8 +152,11 @@ pub(super) fn attempt_replacement(variable: &Variable, subscripts: &Arguments, v
     };
     let Some((slot, at, Scalar(x, sort))) = found() else { return false };
     match (&mut env.slots_mut().entries[slot].binding, sort) {
-        (Binding::Value(Value::Doubles(vector)), _) => Rc::get_mut(vector).and_then(|own| own.data.get_mut(at)).map(|own| *own = x).is_some(),
-        (Binding::Value(Value::Integers(vector)), Sort::Integer) | (Binding::Value(Value::Logicals(vector)), Sort::Logical) => {
+        (Binding::Value(Value::Doubles(vector)), _) => {
+            Rc::get_mut(vector).and_then(|own| own.data.get_mut(at)).map(|own| *own = x).is_some()
+        }
+        (Binding::Value(Value::Integers(vector)), Sort::Integer)
+        | (Binding::Value(Value::Logicals(vector)), Sort::Logical) => {
             Rc::get_mut(vector).and_then(|own| own.data.get_mut(at)).map(|own| *own = x as i32).is_some()
         }
         _ => false,
@@ -172,7 +196,12 @@ impl Place<'_> {
         match &code.op {
             Op::Constant(value) => Scalar::of(value),
             Op::Variable(variable) => match self.slots.entries.get(variable.hint.get() as usize) {
-                Some(slot) if slot.name == variable.name && let Binding::Value(value) = &slot.binding => Scalar::of(value),
+                Some(slot)
+                    if slot.name == variable.name
+                        && let Binding::Value(value) = &slot.binding =>
+                {
+                    Scalar::of(value)
+                }
                 _ => self.variable(variable),
             },
             _ => self.compound(code),
@@ -190,7 +219,9 @@ impl Place<'_> {
 
     fn force(&self, promise: &Promise) -> Scalar {
         let found = match &*promise.env.borrow() {
-            Some(env) if self.forces && promise.code.is_scalar => Place { slots: &env.slots(), env, forces: false }.operand(&promise.code),
+            Some(env) if self.forces && promise.code.is_scalar => {
+                Place { slots: &env.slots(), env, forces: false }.operand(&promise.code)
+            }
             _ => GIVEN_UP,
         };
         if found.found().is_some() {
@@ -228,7 +259,9 @@ impl Place<'_> {
 
     fn compound(&self, code: &Code) -> Scalar {
         match &code.op {
-            Op::Arithmetic(operator, left, right) => self.operand(left).found().map_or(GIVEN_UP, |x| x.combined(*operator, self.operand(right))),
+            Op::Arithmetic(operator, left, right) => {
+                self.operand(left).found().map_or(GIVEN_UP, |x| x.combined(*operator, self.operand(right)))
+            }
             Op::Parentheses(inner) => self.operand(inner),
             _ => self.other(code).unwrap_or(GIVEN_UP),
         }
@@ -238,15 +271,24 @@ impl Place<'_> {
     fn other(&self, code: &Code) -> Option<Scalar> {
         let operand = |code: &Code| self.operand(code).found();
         Some(match &code.op {
-            Op::Index(subject, Step::Subset(subscripts) | Step::Element(subscripts)) if let Op::Variable(variable) = &subject.op => {
+            Op::Index(subject, Step::Subset(subscripts) | Step::Element(subscripts))
+                if let Op::Variable(variable) = &subject.op =>
+            {
                 self.with_binding(variable, |binding| self.element(binding, subscripts))?
             }
             Op::Compare(operator, left, right) => Scalar::truth(operator.holds(operand(left)?.0, operand(right)?.0)),
-            Op::ShortCircuit(Logic::And, left, right) => Scalar::truth(operand(left)?.is_true() && operand(right)?.is_true()),
-            Op::ShortCircuit(Logic::Or, left, right) => Scalar::truth(operand(left)?.is_true() || operand(right)?.is_true()),
+            Op::ShortCircuit(Logic::And, left, right) => {
+                Scalar::truth(operand(left)?.is_true() && operand(right)?.is_true())
+            }
+            Op::ShortCircuit(Logic::Or, left, right) => {
+                Scalar::truth(operand(left)?.is_true() || operand(right)?.is_true())
+            }
             Op::Not(inner) => Scalar::truth(!operand(inner)?.is_true()),
             Op::Negate(inner) => Scalar(-1.0, Sort::Integer).combined(Arithmetic::Multiply, operand(inner)?),
-            Op::Call(callee, Arguments { list, elementary: Some(function), .. }) if let Op::Variable(name) = &callee.op && self.with_binding(name, |binding| binding.is_none()) => {
+            Op::Call(callee, Arguments { list, elementary: Some(function), .. })
+                if let Op::Variable(name) = &callee.op
+                    && self.with_binding(name, |binding| binding.is_none()) =>
+            {
                 Scalar(function(operand(&list.first()?.code).filter(|x| x.1 == Sort::Double)?.0), Sort::Double)
             }
             _ => return None,

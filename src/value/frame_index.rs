@@ -77,8 +77,8 @@ pub fn spread_names(name: &Text, column: &Value) -> Vec<Text> {
 pub(super) fn subset(x: &Value, subscripts: &[Subscript], drop: Option<bool>) -> Res {
     let frame = Frame::of(x)?;
     // R's subsets list their class last, which `dput` and `attributes` show.
-let class_last = |subset: Value| subset.without_attr("class").with_attr("class", x.attr("class"));
-let assemble = |frame: Frame| class_last(frame.into());
+    let class_last = |subset: Value| subset.without_attr("class").with_attr("class", x.attr("class"));
+    let assemble = |frame: Frame| class_last(frame.into());
     match subscripts {
         [] | [None] => Ok(x.clone()),
         [Some(matrix)] if matrix.is_matrix() => index::subset(&cells(&frame)?, subscripts, None),

@@ -106,8 +106,12 @@ pub fn bind_frame_rows(r: &mut Interp, pieces: Vec<Piece>) -> Res {
     let (mut labels, mut count, mut are_numbers) = (Vec::new(), 0, true);
     for (piece, part) in pieces.iter().zip(&parts) {
         // Like R, this drops the name of a plain vector that follows numbered rows.
-        let name = piece.name.as_ref().filter(|_| !(are_numbers && count > 0 && piece.value.is_atomic() && !piece.value.is_matrix()));
-        let counts_from_one = || part.rows.expanded().integers().is_ok_and(|own| own.iter().copied().eq(1..=part.nrow() as i32));
+        let name = piece
+            .name
+            .as_ref()
+            .filter(|_| !(are_numbers && count > 0 && piece.value.is_atomic() && !piece.value.is_matrix()));
+        let counts_from_one =
+            || part.rows.expanded().integers().is_ok_and(|own| own.iter().copied().eq(1..=part.nrow() as i32));
         let is_numbered = part.rows.is_automatic() || !part.rows.expanded().is_text() && counts_from_one();
         are_numbers &= name.is_none() && is_numbered;
         labels.push(match name {

@@ -81,7 +81,7 @@ pub fn simulated(replicates: usize) -> String {
 
 fn write_wrapped(r: &mut Interp, text: Value, prefix: &str) -> Res<()> {
     for line in r.call("strwrap", args![text])?.text_elements() {
-        say!(r, "{prefix}{line}\n");
+        say!(r, "{}{line}\n", if line.is_empty() { "" } else { prefix });
     }
     Ok(())
 }

@@ -157,7 +157,9 @@ builtins!(
         let Some((first, others)) = dots.values.split_first() else { bail!("no arguments") };
         if dots.values.iter().any(|x| x.is_text() || x.is_frame()) {
             return others.iter().try_fold(first.clone(), |best, other| {
-                let cells = |r: &mut Interp, x: &Value| if x.is_frame() { r.call("as.matrix", args![x]) } else { Ok(x.clone()) };
+                let cells = |r: &mut Interp, x: &Value| {
+                    if x.is_frame() { r.call("as.matrix", args![x]) } else { Ok(x.clone()) }
+                };
                 let (a, b) = (cells(r, &best)?, cells(r, other)?.bare());
                 let wins = r.call(if matches!(which, Extreme::Max) { ">=" } else { "<=" }, args![&a, &b])?;
                 let chosen = r.call("ifelse", args![wins, a, b])?;

@@ -104,7 +104,7 @@ fn error_variance(fit: &Value, label: &str) -> Res<f64> {
 fn print_with_counts(r: &mut Interp, table: &Value, counts: &Value, digits: usize) -> Res<()> {
     let (values, sizes, rows) = (table.doubles()?, counts.doubles()?, table.nrow());
     let values = if table.rank() == 1 { zap_small(&values, 7) } else { values.to_vec() };
-let mixed: Vec<f64> = values.iter().zip(sizes.iter()).flat_map(|(&value, &size)| [value, size]).collect();
+    let mixed: Vec<f64> = values.iter().zip(sizes.iter()).flat_map(|(&value, &size)| [value, size]).collect();
     if table.rank() == 1 {
         let shown = Value::from(mixed).into_matrix(2, rows, ["", "rep"], table.dimnames(0));
         return print_plain(r, &shown, &Options { digits, ..Options::default() });

@@ -218,8 +218,9 @@ impl Table {
             }
         }
         // A number that would read as zero, but is not, gets digits of its own.
-        let places =
-            (0..roles.len()).filter(|&at| roles[at] == Role::Estimate).flat_map(|at| (0..rows).map(move |row| (at, row)));
+        let places = (0..roles.len())
+            .filter(|&at| roles[at] == Role::Estimate)
+            .flat_map(|at| (0..rows).map(move |row| (at, row)));
         let lost: Vec<(usize, usize)> =
             places.filter(|&(at, row)| shown[at][row] != 0.0 && cells[at][row].trim().parse() == Ok(0.0)).collect();
         let restored = format_numbers(
