@@ -89,9 +89,8 @@ impl Arguments {
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| arguments.run());
-    let outcome = worker.map_err(|error| format!("cannot start: {error}"));
-    match outcome.and_then(|worker| worker.join().unwrap_or_else(|_| Err("internal error".to_owned()))) {
+    let outcome = std::panic::catch_unwind(|| stacker::grow(STACK_SIZE, || arguments.run()));
+    match outcome.unwrap_or_else(|_| Err("internal error".to_owned())) {
         Ok(status) => ExitCode::from(status),
         Err(message) => {
             eprintln!("Error: {message}");

@@ -4,7 +4,9 @@ use super::number::{is_na_real, number_text};
 use super::operator::{self, Precedence};
 use super::token::reserved;
 use super::{Argument, Call, Expr, Function, descend};
+use std::cell::RefCell;
 use std::fmt::Write;
+use std::rc::Rc;
 
 /// R's usual limit: a line is broken at the next chance once this many bytes are on it.
 pub const DEFAULT_CUTOFF: usize = 60;
@@ -51,7 +53,23 @@ impl Expr {
 
     /// The expression as a label: like its text, but a lone name has no backquotes.
     pub fn label(&self) -> String {
-        self.symbol().map_or_else(|| self.to_string(), |name| name.to_string())
+        // A test or a model that is run in a loop labels the same few calls every time.
+        thread_local!(static RECENT: RefCell<Vec<(Rc<Call>, String)>> = const { RefCell::new(Vec::new()) });
+        let Expr::Call(call) = self else {
+            return self.symbol().map_or_else(|| self.to_string(), |name| name.as_str().to_owned());
+        };
+        let known = RECENT
+            .with_borrow(|recent| recent.iter().find(|entry| Rc::ptr_eq(&entry.0, call)).map(|entry| entry.1.clone()));
+        known.unwrap_or_else(|| {
+            let label = self.to_string();
+            if label.len() <= 100 {
+                RECENT.with_borrow_mut(|recent| {
+                    recent.truncate(7);
+                    recent.insert(0, (call.clone(), label.clone()));
+                });
+            }
+            label
+        })
     }
 }
 

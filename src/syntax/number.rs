@@ -79,6 +79,23 @@ pub fn scientific(x: f64, decimals: usize) -> String {
     text
 }
 
+/// Measured data have few decimals, which whole-number arithmetic writes fastest.
+fn write_millionths(out: &mut String, negative: bool, millionths: u64) {
+    if negative {
+        out.push('-');
+    }
+    match millionths / 1_000_000 {
+        digit @ 0..10 => out.push(char::from(b'0' + digit as u8)),
+        whole => out.push_str(itoa::Buffer::new().format(whole)),
+    }
+    out.push('.');
+    let mut rest = (millionths % 1_000_000) as u32;
+    while rest > 0 {
+        out.push(char::from(b'0' + (rest / 100_000) as u8 % 10));
+        rest = rest % 100_000 * 10;
+    }
+}
+
 /// Appends the shortest text that shows `x` to `digits` significant digits. `scipen` favours fixed notation.
 pub fn write_number(out: &mut String, x: f64, digits: usize, scipen: i32) {
     if let Some(name) = special(x) {
@@ -87,9 +104,13 @@ pub fn write_number(out: &mut String, x: f64, digits: usize, scipen: i32) {
     if x.abs() < 1e5 && x == f64::from(x as i32) && scipen >= 0 {
         return out.push_str(itoa::Buffer::new().format(x as i32));
     }
+    let plain = (1e-3..1e5).contains(&x.abs()) && scipen >= 0;
+    let millionths = (x.abs() * 1e6 + 0.5) as u64;
+    if plain && (11..=15).contains(&digits) && millionths as f64 / 1e6 == x.abs() {
+        return write_millionths(out, x < 0.0, millionths);
+    }
     let mut buffer = ryu::Buffer::new();
     let shortest = buffer.format_finite(x);
-    let plain = (1e-3..1e5).contains(&x.abs()) && scipen >= 0;
     if plain && digits <= 15 && shortest.len() <= digits + 1 {
         return out.push_str(shortest);
     }

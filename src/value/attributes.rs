@@ -249,7 +249,7 @@ impl Value {
     }
 
     pub fn with_class(self, classes: &[&str]) -> Value {
-        self.with_attr("class", classes)
+        self.with_attr("class", Value::words(classes))
     }
 
     pub fn is_factor(&self) -> bool {

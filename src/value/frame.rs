@@ -54,6 +54,31 @@ pub fn make_unique(names: &[Text], separator: &str) -> Vec<Text> {
     names.iter().map(&mut unique).collect()
 }
 
+/// "3", "3.1" and so on for rows of a small frame. The labels are kept, because a bootstrap wants them again and again.
+fn resampled_labels(rows: &Value) -> Option<Vec<Text>> {
+    const MOST_ROWS: i32 = 10_000;
+    thread_local!(static KNOWN: std::cell::RefCell<Vec<Vec<Text>>> = Default::default());
+    let View::Integer(rows) = rows.view() else { return None };
+    let (least, greatest) = (*rows.iter().min()?, *rows.iter().max()?);
+    let mut copies = vec![
+        0;
+        (least > 0 && greatest <= MOST_ROWS && rows.len() <= MOST_ROWS as usize)
+            .then_some(greatest as usize + 1)?
+    ];
+    KNOWN.with_borrow_mut(|known| {
+        known.resize(known.len().max(copies.len()), Vec::new());
+        let label = |&row: &i32| {
+            let (labels, copy) = (&mut known[row as usize], copies[row as usize]);
+            copies[row as usize] += 1;
+            if copy == labels.len() {
+                labels.push(if copy == 0 { int_text(row) } else { format!("{row}.{copy}").into() });
+            }
+            labels[copy].clone()
+        };
+        Some(rows.iter().map(label).collect())
+    })
+}
+
 /// R's `make.names` for one name.
 pub fn make_name(name: &Text) -> Text {
     if crate::syntax::is_syntactic_name(name) {
@@ -125,7 +150,7 @@ impl RowNames {
         match self {
             RowNames::Automatic(count) => (1..=*count as i32).map(int_text).collect(),
             RowNames::Given(names) => spelled(names),
-            RowNames::Repeated(rows) => make_unique(&spelled(rows), "."),
+            RowNames::Repeated(rows) => resampled_labels(rows).unwrap_or_else(|| make_unique(&spelled(rows), ".")),
         }
     }
 

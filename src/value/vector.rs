@@ -4,6 +4,9 @@ use super::attributes::Attributes;
 use super::environment::EnvValue;
 use super::{Env, Kind, NA_REAL, Text, Value, View, texts};
 use crate::syntax::{Symbol, descend};
+use smallvec::SmallVec;
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 /// The missing integer or logical.
@@ -112,7 +115,7 @@ macro_rules! same_kind {
 #[macro_export]
 macro_rules! list {
     ($($name:expr => $value:expr),* $(,)?) => {
-        $crate::value::Value::named_list([$(($name, $crate::value::Value::from($value))),*])
+        $crate::value::Value::record([$(($name, $crate::value::Value::from($value))),*])
     };
 }
 
@@ -136,6 +139,26 @@ impl Value {
     /// A list, or an expression vector if this is one.
     pub fn list_like(&self, items: Vec<Value>) -> Value {
         if self.kind() == Kind::Expression { Value::expression(items) } else { items.into() }
+    }
+
+    /// A character vector of a few short words that are likely to be wanted again, such as a result's class or field
+    /// names. Recent ones are shared instead of being made afresh.
+    pub fn words(words: &[&str]) -> Value {
+        const KEPT: usize = 512;
+        thread_local!(static RECENT: RefCell<Vec<Value>> = RefCell::new(vec![Value::Null; KEPT]));
+        let place = rustc_hash::FxBuildHasher.hash_one(words) as usize % KEPT;
+        RECENT.with_borrow_mut(|recent| {
+            if recent[place].is_null() || recent[place].text_elements() != words {
+                recent[place] = texts(words).into();
+            }
+            recent[place].clone()
+        })
+    }
+
+    /// A list whose names are fixed by the library.
+    pub fn record<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
+        let (names, items): (SmallVec<[&str; 16]>, Vec<Value>) = fields.into_iter().unzip();
+        Value::from(items).with_attr("names", Value::words(&names))
     }
 
     pub fn named_list(entries: impl IntoIterator<Item = (impl Into<Text>, Value)>) -> Value {
@@ -290,7 +313,7 @@ conversions! {
     bool => |x| Value::Logical(x.into());
     Text => |x| Value::Texts(Vector::shared(vec![x]));
     &Text => |x| x.clone().into();
-    &str => |x| Text::from(x).into();
+    &str => |x| if x.len() <= 32 { Value::words(&[x]) } else { Text::from(x).into() };
     String => |x| Text::from(x).into();
     Symbol => |x| Value::Symbol(x);
     Env => |env| Value::Env(Rc::new(EnvValue { env, attributes: Attributes::default() }));

@@ -40,7 +40,7 @@ impl Design {
         }
         Ok(Design {
             estimate: if pooled { PooledVariance::of(&[a, b]).difference(a, b) } else { means::welch(a, b) },
-            means: Value::named_numbers([("mean of x", a.mean), ("mean of y", b.mean)]),
+            means: Value::from([a.mean, b.mean]).with_attr("names", Value::words(&["mean of x", "mean of y"])),
             null_name: "difference in means",
             method: if pooled { " Two Sample t-test" } else { "Welch Two Sample t-test" },
         })

@@ -12,7 +12,7 @@ choices!(Alternative { TwoSided = "two.sided", Less = "less", Greater = "greater
 pub struct Report(Vec<(&'static str, Value)>);
 
 pub fn named(name: &str, value: impl Into<Value>) -> Value {
-    value.into().with_names([name])
+    value.into().with_attr("names", name)
 }
 
 impl Report {
@@ -63,14 +63,14 @@ impl Report {
         self.with("alternative", alternative.word())
     }
 
-    pub fn titled(self, method: impl Into<Text>, data_name: impl Into<Text>) -> Report {
-        self.with("method", method.into()).with("data.name", data_name.into())
+    pub fn titled(self, method: impl AsRef<str>, data_name: impl AsRef<str>) -> Report {
+        self.with("method", method.as_ref()).with("data.name", data_name.as_ref())
     }
 }
 
 impl From<Report> for Value {
     fn from(report: Report) -> Value {
-        Value::named_list(report.0).with_class(&["htest"])
+        Value::record(report.0).with_class(&["htest"])
     }
 }
 

@@ -17,7 +17,7 @@ use crate::stats::regression::least_squares::Problem;
 pub type Fields = Vec<(&'static str, Value)>;
 
 pub fn result_list(fields: Fields) -> Value {
-    Value::named_list(fields.into_iter().filter(|field| !field.1.is_null()))
+    Value::record(fields.into_iter().filter(|field| !field.1.is_null()))
 }
 
 /// What a least-squares fit takes besides its columns.

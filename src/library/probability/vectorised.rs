@@ -135,10 +135,15 @@ impl<D: Distribution + Draw + Copy, const N: usize> Family<D, N> {
             Some(distribution) if count == 1 && !D::DISCRETE => {
                 Value::Double(distribution.complete(distribution.draw(generator), generator))
             }
-            Some(distribution) => Self::fill(count, generator, |_| distribution),
+            Some(distribution) => {
+                let mut values = vec![0.0; count];
+                distribution.fill(&mut values, generator);
+                Self::completed(values, generator, |_| distribution)
+            }
             None => {
                 let each = (0..count).map(|at| (self.make)(self.elements(at))).collect::<Res<Vec<D>>>()?;
-                Self::fill(count, generator, |at| each[at])
+                let values = each.iter().map(|distribution| distribution.draw(generator)).collect();
+                Self::completed(values, generator, |at| each[at])
             }
         };
         if result.has_na() {
@@ -147,8 +152,7 @@ impl<D: Distribution + Draw + Copy, const N: usize> Family<D, N> {
         Ok(result)
     }
 
-    fn fill(count: usize, generator: &mut Generator, distribution: impl Fn(usize) -> D) -> Value {
-        let mut values: Vec<f64> = (0..count).map(|at| distribution(at).draw(generator)).collect();
+    fn completed(mut values: Vec<f64>, generator: &mut Generator, distribution: impl Fn(usize) -> D) -> Value {
         for (at, value) in values.iter_mut().enumerate() {
             *value = distribution(at).complete(*value, generator);
         }

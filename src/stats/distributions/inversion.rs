@@ -27,7 +27,7 @@ pub fn positive_quantile(
             _ => low = x,
         }
         let newton = -excess * (ln_p - ln_slope(x)).exp();
-        if newton.abs() < 1e-9 && excess.abs() < 1e-8 * target.abs().max(1.0) {
+        if newton.abs() < 3e-8 && excess.abs() < 5e-8 * target.abs().max(1.0) {
             return x + x * newton;
         }
         let trusted = newton.abs() < reach && newton != 0.0;

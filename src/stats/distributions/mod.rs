@@ -20,7 +20,7 @@ pub use super::special::{Probability, Tail};
 pub use discrete::{Binomial, Geometric, Hypergeometric, NegativeBinomial, Poisson};
 pub use elementary::{Cauchy, Exponential, Logistic, Uniform, Weibull};
 pub use noncentral::{NoncentralBeta, NoncentralChiSquared, NoncentralF, NoncentralT};
-pub use normal::{LogNormal, Normal, standard_normal_quantile};
+pub use normal::{LogNormal, Normal, standard_normal_quantile, standard_normal_quantiles};
 pub use rank::{RankSum, SignedRank};
 pub use sampling::{Beta, ChiSquared, FisherF, Gamma, StudentT};
 pub use tukey::StudentizedRange;

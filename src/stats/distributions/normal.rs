@@ -99,7 +99,7 @@ const FAR: [[f64; 8]; 2] = [
 ];
 
 /// A ratio of polynomials, each given from its highest power down.
-#[inline]
+#[inline(always)]
 fn rational(x: f64, [numerator, denominator]: [[f64; 8]; 2]) -> (f64, f64) {
     let horner = |coefficients: [f64; 8]| coefficients[1..].iter().fold(coefficients[0], |sum, c| sum * x + c);
     (horner(numerator), horner(denominator))
@@ -123,8 +123,35 @@ pub fn standard_normal_quantile(p: f64) -> f64 {
     if q.abs() > 0.425 {
         return tail_distance(if q < 0.0 { p } else { 1.0 - p }.ln()).copysign(q);
     }
+    central_quantile(q)
+}
+
+/// At a probability `q` above one half.
+#[inline(always)]
+fn central_quantile(q: f64) -> f64 {
     let (above, below) = rational(0.180625 - q * q, CENTRE);
     q * above / below
+}
+
+/// The same for several probabilities: all as if they were central, in vector registers, and then the others again.
+pub fn standard_normal_quantiles(probabilities: &[f64], quantiles: &mut [f64]) {
+    crate::stats::kernels::vectorized(
+        #[inline(always)]
+        || {
+            for (z, p) in quantiles.iter_mut().zip(probabilities) {
+                *z = central_quantile(p - 0.5);
+            }
+        },
+    );
+    for (quantiles, probabilities) in quantiles.chunks_mut(64).zip(probabilities.chunks(64)) {
+        let outer = |(at, p): (usize, &f64)| u64::from((p - 0.5).abs() > 0.425) << at;
+        let mut pending: u64 = probabilities.iter().take(quantiles.len()).enumerate().map(outer).sum();
+        while pending != 0 {
+            let at = pending.trailing_zeros() as usize;
+            quantiles[at] = standard_normal_quantile(probabilities[at]);
+            pending &= pending - 1;
+        }
+    }
 }
 
 impl Distribution for Normal {

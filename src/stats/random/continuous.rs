@@ -1,6 +1,7 @@
 //! Drawing from the continuous distributions.
 
 use super::{Draw, Generator};
+use crate::stats::distributions::standard_normal_quantiles;
 use crate::stats::distributions::{
     Beta, Cauchy, ChiSquared, Distribution, Exponential, FisherF, Gamma, LogNormal, Logistic, NoncentralBeta,
     NoncentralChiSquared, NoncentralF, NoncentralT, Normal, Poisson, StudentT, Uniform, Weibull,
@@ -29,10 +30,25 @@ impl Draw for Uniform {
     }
 }
 
+/// How many normal values are worked out together.
+const BATCH: usize = 64;
+
 impl Draw for Normal {
     #[inline]
     fn draw(&self, generator: &mut Generator) -> f64 {
         shifted(self.mean, self.sd, || generator.normal())
+    }
+
+    fn fill(&self, values: &mut [f64], generator: &mut Generator) {
+        if !(self.mean.is_finite() && self.sd.is_finite() && self.sd > 0.0) {
+            return values.fill(self.draw(generator));
+        }
+        for batch in values.chunks_mut(BATCH) {
+            let mut probabilities = [0.0; BATCH];
+            probabilities[..batch.len()].fill_with(|| generator.fine_uniform());
+            standard_normal_quantiles(&probabilities, batch);
+            batch.iter_mut().for_each(|z| *z = self.mean + self.sd * *z);
+        }
     }
 }
 

@@ -108,11 +108,17 @@ impl Generator {
         }
     }
 
-    /// A standard normal value, by inversion of a uniform one with 59 bits.
+    /// A uniform value with 59 bits.
+    #[inline]
+    pub fn fine_uniform(&mut self) -> f64 {
+        let coarse = f64::from(self.word() >> 5);
+        (coarse + self.uniform()) / 134_217_728.0
+    }
+
+    /// A standard normal value, by inversion.
     #[inline]
     pub fn normal(&mut self) -> f64 {
-        let coarse = f64::from(self.word() >> 5);
-        standard_normal_quantile((coarse + self.uniform()) / 134_217_728.0)
+        standard_normal_quantile(self.fine_uniform())
     }
 
     /// A standard exponential value (Ahrens and Dieter 1972, algorithm SA).

@@ -14,6 +14,11 @@ pub use table::TableSampler;
 pub trait Draw {
     fn draw(&self, generator: &mut Generator) -> f64;
 
+    /// The first stages of as many draws as there are `values`.
+    fn fill(&self, values: &mut [f64], generator: &mut Generator) {
+        values.iter_mut().for_each(|value| *value = self.draw(generator));
+    }
+
     /// The second stage of a variable that is made of two. In a sample, all first stages come before any second one.
     fn complete(&self, first: f64, _: &mut Generator) -> f64 {
         first

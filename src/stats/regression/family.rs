@@ -40,6 +40,7 @@ impl Errors {
         let entropy = |y: f64, mean: f64| if y == 0.0 { 0.0 } else { y * (y / mean).ln() };
         match self {
             Errors::Gaussian => (y - mean).powi(2),
+            Errors::Binomial if y == 0.0 || y == 1.0 => -2.0 * (1.0 - y + (2.0 * y - 1.0) * mean).ln(),
             Errors::Binomial => 2.0 * (entropy(y, mean) + entropy(1.0 - y, 1.0 - mean)),
             Errors::Poisson => 2.0 * (entropy(y, mean) - (y - mean)),
             Errors::Gamma => -2.0 * ((y / mean).ln() - (y - mean) / mean),
