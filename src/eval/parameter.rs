@@ -273,6 +273,12 @@ impl LazyDots {
         leading
     }
 
+    /// `defaults`, less those that these name again, and then these.
+    pub fn overriding(&self, mut defaults: Vec<Arg>) -> Vec<Arg> {
+        defaults.retain(|default| default.name.is_none() || self.0.iter().all(|given| given.name != default.name));
+        self.after(defaults)
+    }
+
     pub fn evaluate(self, r: &mut Interp) -> Res<Dots> {
         let names =
             self.0.iter().any(|arg| arg.name.is_some()).then(|| self.0.iter().map(|arg| arg.name.into()).collect());

@@ -4,6 +4,8 @@ pub mod language;
 
 pub mod advice;
 pub mod dates;
+pub mod dynamics;
+pub mod ecology;
 pub mod frames;
 pub mod hypothesis;
 pub mod math;
@@ -11,6 +13,7 @@ pub mod matrices;
 pub mod models;
 pub mod multivariate;
 pub mod nonlinear;
+pub mod numerics;
 pub mod probability;
 pub mod tables;
 pub mod vectors;
@@ -38,7 +41,9 @@ pub static LIBRARY: Library = Library {
         vectors::TOPICS,      // Making and arranging vectors.
         math::TOPICS,         // Arithmetic and descriptive statistics.
         matrices::TOPICS,     // Matrices and arrays.
-        hypothesis::TOPICS,   // Hypothesis tests and power.
+        ecology::TOPICS, // Diversity.
+dynamics::TOPICS, // Differential equations and maps.
+hypothesis::TOPICS,   // Hypothesis tests and power.
         probability::TOPICS,  // Distributions and random numbers.
         models::TOPICS,       // Regression and analysis of variance.
         advice::TOPICS,       // Conditions of use and effect sizes.
@@ -51,6 +56,7 @@ pub static LIBRARY: Library = Library {
         printing::TOPICS,     // Showing values.
         files::TOPICS,        // Reading and writing files.
         graphics::TOPICS,     // Plots.
+        numerics::TOPICS,    // Roots, extremes and integrals.
     ],
     constant: constants::constant,
     option: language::options::default_option,

@@ -2,6 +2,8 @@
 
 pub mod association;
 pub mod distributions;
+pub mod dynamics;
+pub mod ecology;
 pub mod error;
 pub mod hypothesis;
 pub mod kernels;

@@ -213,7 +213,7 @@ builtins!(
         if moments.len() < 2 {
             return Err(error!("not enough groups").hint(format!("{} give only one group", groups.label)));
         }
-        if let Some(small) = moments.iter().position(|group| group.count < 2).filter(|_| !var_equal) {
+        if let Some(small) = moments.iter().position(|group| group.count < 2) {
             return Err(error!("not enough observations")
                 .hint(format!("group `{}` has fewer than two values", groups.names[small])));
         }
