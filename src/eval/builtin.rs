@@ -153,6 +153,10 @@ impl Builtin {
         Builtin { gathers: true, ..self }
     }
 
+    pub fn reads_code(&self) -> bool {
+        self.lazy
+    }
+
     pub fn name(&self) -> &'static str {
         let (rest, end) = self.usage.strip_prefix('`').map_or((self.usage, '('), |quoted| (quoted, '`'));
         rest.split(end).next().unwrap_or(rest)

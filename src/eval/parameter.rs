@@ -152,6 +152,28 @@ impl FromArg for Numbers {
 #[derive(Clone)]
 pub struct Callable(pub Value);
 
+/// What an element is called where `lapply` passes it on.
+pub fn element_code() -> Expr {
+    Expr::call("[[", [Expr::name("X"), Expr::name("i")])
+}
+
+impl Callable {
+    /// One piece of a whole, as an argument. A builtin that labels its data, as tests and plots do, sees `code`.
+    pub fn piece(&self, r: &Interp, value: Value, code: fn() -> Expr) -> Arg {
+        match self.0 {
+            Value::Builtin(name) if r.entry(name).is_some_and(|entry| entry.builtin.reads_code()) => {
+                Labelled { value, expr: code() }.arg()
+            }
+            _ => Arg::new(value),
+        }
+    }
+
+    /// The same, for the elements of `lapply` and its relatives.
+    pub fn element(&self, r: &Interp, value: Value) -> Arg {
+        self.piece(r, value, element_code)
+    }
+}
+
 impl FromArg for Callable {
     fn from_value(r: &mut Interp, value: Value, name: Symbol) -> Res<Self> {
         match value.to_expr().symbol_or_text() {

@@ -7,6 +7,7 @@ pub mod dates;
 pub mod dynamics;
 pub mod ecology;
 pub mod frames;
+pub mod growth;
 pub mod hypothesis;
 pub mod math;
 pub mod matrices;
@@ -41,9 +42,10 @@ pub static LIBRARY: Library = Library {
         vectors::TOPICS,      // Making and arranging vectors.
         math::TOPICS,         // Arithmetic and descriptive statistics.
         matrices::TOPICS,     // Matrices and arrays.
-        ecology::TOPICS, // Diversity.
-dynamics::TOPICS, // Differential equations and maps.
-hypothesis::TOPICS,   // Hypothesis tests and power.
+        growth::TOPICS,       // Logistic curves.
+        ecology::TOPICS,      // Diversity.
+        dynamics::TOPICS,     // Differential equations and maps.
+        hypothesis::TOPICS,   // Hypothesis tests and power.
         probability::TOPICS,  // Distributions and random numbers.
         models::TOPICS,       // Regression and analysis of variance.
         advice::TOPICS,       // Conditions of use and effect sizes.
@@ -56,7 +58,7 @@ hypothesis::TOPICS,   // Hypothesis tests and power.
         printing::TOPICS,     // Showing values.
         files::TOPICS,        // Reading and writing files.
         graphics::TOPICS,     // Plots.
-        numerics::TOPICS,    // Roots, extremes and integrals.
+        numerics::TOPICS,     // Roots, extremes and integrals.
     ],
     constant: constants::constant,
     option: language::options::default_option,

@@ -5,6 +5,7 @@ pub mod distributions;
 pub mod dynamics;
 pub mod ecology;
 pub mod error;
+pub mod growth;
 pub mod hypothesis;
 pub mod kernels;
 pub mod linear_algebra;

@@ -101,8 +101,9 @@ pub fn variance(x: &[f64]) -> f64 {
 /// Pearson's correlation; NaN if either sample is constant.
 pub fn correlation(x: &[f64], y: &[f64]) -> f64 {
     let (a, b) = (mean(x), mean(y));
-    let spread = |x: &[f64], mean: f64| co_deviation(x, x, (mean, mean)).value().sqrt();
-    (co_deviation(x, y, (a, b)).value() / (spread(x, a) * spread(y, b))).clamp(-1.0, 1.0)
+    let df = x.len() as f64 - 1.0;
+    let spread = |x: &[f64], mean: f64| co_deviation(x, x, (mean, mean)).over(df).sqrt();
+    (co_deviation(x, y, (a, b)).over(df) / (spread(x, a) * spread(y, b))).clamp(-1.0, 1.0)
 }
 
 /// The products of the first one, two, ... values. The exponent is kept apart, so nothing overflows on the way.

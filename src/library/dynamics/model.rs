@@ -20,9 +20,17 @@ impl Model<'_> {
         let state = Value::from(state.to_vec()).with_attr("names", &self.names);
         let result = self.r.apply(&self.function.0, self.dots.after(args![time, state, &self.parameters]))?;
         if !result.is_list() || result.is_empty() {
-            return Err(error!("Model function must return a list").hint("end it with list(c(...)), holding the rate of each variable"));
+            return Err(error!("Model function must return a list")
+                .hint("end it with list(c(...)), holding the rate of each variable"));
         }
         Ok(result)
+    }
+
+    /// Runs a search that may step outside the model's domain, without the warnings that the function then gives.
+    pub fn quietly<T>(&mut self, search: impl FnOnce(&mut Model) -> T) -> T {
+        let (function, parameters, names, dots) =
+            (self.function, self.parameters.clone(), self.names.clone(), self.dots.clone());
+        self.r.muffling("warning", |r| search(&mut Model { r, function, parameters, names, dots }))
     }
 
     /// The name of each variable; an unnamed one gets `prefix` and its number.
@@ -39,7 +47,11 @@ impl System for Model<'_> {
         let result = self.call(time, state)?;
         let given = result.elements()[0].doubles()?;
         if given.len() != rates.len() {
-            let error = error!("The number of derivatives returned by func() ({}) must equal the length of the initial conditions vector ({})", given.len(), rates.len());
+            let error = error!(
+                "The number of derivatives returned by func() ({}) must equal the length of the initial conditions vector ({})",
+                given.len(),
+                rates.len()
+            );
             return Err(error.hint(match result.len() == rates.len() {
                 true => "join the rates in one vector: list(c(dx, dy)), not list(dx, dy)",
                 false => "the list's first element must have one rate for each variable, in their order",

@@ -9,8 +9,21 @@ use crate::stats::quantile::{quantile, sorted};
 
 choices!(
     enum Method {
-        Lsoda = "lsoda", Lsode = "lsode", Lsodes = "lsodes", Lsodar = "lsodar", Vode = "vode", Daspk = "daspk", Radau = "radau", Bdf = "bdf",
-        Adams = "adams", Euler = "euler", Rk2 = "rk2", Rk4 = "rk4", Ode23 = "ode23", Ode45 = "ode45", Iteration = "iteration",
+        Lsoda = "lsoda",
+        Lsode = "lsode",
+        Lsodes = "lsodes",
+        Lsodar = "lsodar",
+        Vode = "vode",
+        Daspk = "daspk",
+        Radau = "radau",
+        Bdf = "bdf",
+        Adams = "adams",
+        Euler = "euler",
+        Rk2 = "rk2",
+        Rk4 = "rk4",
+        Ode23 = "ode23",
+        Ode45 = "ode45",
+        Iteration = "iteration",
     }
 );
 
@@ -29,7 +42,9 @@ fn tolerances(r: &mut Interp, dots: &mut LazyDots, size: usize, times: &[f64]) -
     // These only guide the work, and leave the solution as it is.
     ["verbose", "jacfunc", "jactype"].into_iter().try_for_each(|name| take(name).map(drop))?;
     let mut each = |name: &str| match take(name)?.unwrap_or(1e-6.into()) {
-        given if [1, size].contains(&given.len()) && given.doubles()?.iter().all(|&x| x >= 0.0) => Ok(given.recycled(size).doubles()?.into_owned()),
+        given if [1, size].contains(&given.len()) && given.doubles()?.iter().all(|&x| x >= 0.0) => {
+            Ok(given.recycled(size).doubles()?.into_owned())
+        }
         given => Err(invalid(name, "a positive number, or one for each variable", &given)),
     };
     let (relative, absolute) = (each("rtol")?, each("atol")?);
@@ -46,8 +61,13 @@ fn tolerances(r: &mut Interp, dots: &mut LazyDots, size: usize, times: &[f64]) -
 
 fn check_start(model: &mut Model, y: &[f64], times: &[f64]) -> Res<()> {
     let rising = times.last() >= times.first();
-    if times.is_empty() || !times.iter().all(|time| time.is_finite()) || !times.is_sorted_by(|a, b| if rising { a <= b } else { a >= b }) {
-        return Err(error!("`times' must be finite numbers, in order").hint("for example, times = seq(0, 50, by = 0.5)"));
+    if times.is_empty()
+        || !times.iter().all(|time| time.is_finite())
+        || !times.is_sorted_by(|a, b| if rising { a <= b } else { a >= b })
+    {
+        return Err(
+            error!("`times' must be finite numbers, in order").hint("for example, times = seq(0, 50, by = 0.5)")
+        );
     }
     let (mut rates, names) = (vec![0.0; y.len()], model.labels(y.len(), "y"));
     if let Some(at) = y.iter().position(|x| !x.is_finite()) {
@@ -55,7 +75,12 @@ fn check_start(model: &mut Model, y: &[f64], times: &[f64]) -> Res<()> {
     }
     model.rates(times[0], y, &mut rates)?;
     match rates.iter().position(|rate| !rate.is_finite()) {
-        Some(at) => Err(error!("the rate of `{}` is not a finite number at the start, t = {}", names[at], format_number(times[0], 7)).hint("a misspelt name, as in parms[\"k\"], gives NA")),
+        Some(at) => Err(error!(
+            "the rate of `{}` is not a finite number at the start, t = {}",
+            names[at],
+            format_number(times[0], 7)
+        )
+        .hint("a misspelt name, as in parms[\"k\"], gives NA")),
         None => Ok(()),
     }
 }
@@ -63,7 +88,9 @@ fn check_start(model: &mut Model, y: &[f64], times: &[f64]) -> Res<()> {
 fn warn_of(time: f64, cause: Breakdown) {
     let time = format_number(time, 7);
     warn(match cause {
-        Breakdown::TooManySteps => format!("the solver stopped at t = {time} after too many steps; the solution may blow up there, or else raise `maxsteps`"),
+        Breakdown::TooManySteps => format!(
+            "the solver stopped at t = {time} after too many steps; the solution may blow up there, or else raise `maxsteps`"
+        ),
         Breakdown::StepVanished => format!("the solver stopped at t = {time}: the solution blows up or jumps there"),
         Breakdown::NotFinite => format!("the solution is not finite from t = {time} on"),
     });
@@ -87,36 +114,60 @@ fn solution(model: &mut Model, trajectory: &Trajectory, size: usize) -> Res {
         if extras.len() != count || extras.iter().any(|own| own.len() != first.len()) {
             bail!("the model's further outputs must be equally many at all times");
         }
-        names.extend(first.names().map_or_else(|| (1..=first.len()).map(|at| (size + at).to_string().into()).collect(), <[Text]>::to_vec));
+        names.extend(
+            first
+                .names()
+                .map_or_else(|| (1..=first.len()).map(|at| (size + at).to_string().into()).collect(), <[Text]>::to_vec),
+        );
         (0..first.len()).for_each(|at| cells.extend(extras.iter().map(|own| own.item(at).number().unwrap_or(NA_REAL))));
     }
     Ok(Value::from(cells).into_matrix(count, names.len(), Value::Null, names).with_class(&["deSolve", "matrix"]))
 }
 
-fn solve(r: &mut Interp, method: Method, y: Numbers, times: Numbers, func: Callable, parms: Option<Value>, mut dots: LazyDots) -> Res {
+fn solve(
+    r: &mut Interp,
+    method: Method,
+    y: Numbers,
+    times: Numbers,
+    func: Callable,
+    parms: Option<Value>,
+    mut dots: LazyDots,
+) -> Res {
     if y.is_empty() {
         bail!("`y' must have an initial value for each variable");
     }
     let tolerances = tolerances(r, &mut dots, y.len(), &times)?;
-    let model = &mut Model { r, function: &func, parameters: parms.unwrap_or_default(), names: y.value().names().into(), dots };
+    let model =
+        &mut Model { r, function: &func, parameters: parms.unwrap_or_default(), names: y.value().names().into(), dots };
     check_start(model, &y, &times)?;
-    if !matches!(method, Method::Lsoda | Method::Lsodar | Method::Euler | Method::Rk2 | Method::Rk4 | Method::Ode45 | Method::Iteration) {
-        note(format!("\"{}\" is solved as \"{}\" is, to the same tolerances", method.word(), if method == Method::Ode23 { "ode45" } else { "lsoda" }));
+    if !matches!(
+        method,
+        Method::Lsoda | Method::Lsodar | Method::Euler | Method::Rk2 | Method::Rk4 | Method::Ode45 | Method::Iteration
+    ) {
+        note(format!(
+            "\"{}\" is solved as \"{}\" is, to the same tolerances",
+            method.word(),
+            if method == Method::Ode23 { "ode45" } else { "lsoda" }
+        ));
     }
-    let mut fixed = |tableau| runge_kutta::fixed(model, tableau, &y, &times, tolerances.first_step.unwrap_or(f64::INFINITY));
+    let mut fixed =
+        |tableau| runge_kutta::fixed(model, tableau, &y, &times, tolerances.first_step.unwrap_or(f64::INFINITY));
     let trajectory = match method {
         Method::Euler => fixed(runge_kutta::EULER),
         Method::Rk2 => fixed(runge_kutta::HEUN),
         Method::Rk4 => fixed(runge_kutta::CLASSICAL),
         Method::Ode23 | Method::Ode45 => runge_kutta::adaptive(model, &y, &times, &tolerances),
-        Method::Iteration if tolerances.first_step.is_some() => bail!("the argument 'hini' is not supported with method \"iteration\""),
+        Method::Iteration if tolerances.first_step.is_some() => {
+            bail!("the argument 'hini' is not supported with method \"iteration\"")
+        }
         Method::Iteration => maps::iterate(model, &y, &times),
         _ => multistep::solve(model, &y, &times, &tolerances),
     }?;
+    let solution = solution(model, &trajectory, y.len());
     if let Some((time, cause)) = trajectory.breakdown {
         warn_of(time, cause);
     }
-    solution(model, &trajectory, y.len())
+    solution
 }
 
 /// The columns of a solution, time first.
@@ -138,7 +189,15 @@ builtins!(
     /// > library(deSolve); growth <- function(t, y, parms) list(parms$r * y * (1 - y / parms$K))
     /// > ode(c(N = 2), times = 0:4, growth, list(r = 1.1, K = 130))
     #[r("ode(y, times, func, parms, method = \"lsoda\", ...)")]
-    fn ode(r: &mut Interp, y: Numbers, times: Numbers, func: Callable, parms: Option<Value>, method: Method, dots: LazyDots) -> Res {
+    fn ode(
+        r: &mut Interp,
+        y: Numbers,
+        times: Numbers,
+        func: Callable,
+        parms: Option<Value>,
+        method: Method,
+        dots: LazyDots,
+    ) -> Res {
         solve(r, method, y, times, func, parms, dots)
     }
 
@@ -148,7 +207,15 @@ builtins!(
     #[r("lsoda(y, times, func, parms, ...)", with = Method::Lsoda)]
     #[r("rk4(y, times, func, parms, ...)", with = Method::Rk4)]
     #[r("euler(y, times, func, parms, ...)", with = Method::Euler)]
-    fn by_method(r: &mut Interp, method: Method, y: Numbers, times: Numbers, func: Callable, parms: Option<Value>, dots: LazyDots) -> Res {
+    fn by_method(
+        r: &mut Interp,
+        method: Method,
+        y: Numbers,
+        times: Numbers,
+        func: Callable,
+        parms: Option<Value>,
+        dots: LazyDots,
+    ) -> Res {
         solve(r, method, y, times, func, parms, dots)
     }
 
@@ -170,7 +237,20 @@ builtins!(
         let summary = |(name, column): (&Text, &Value)| {
             let values = sorted(&column.doubles()?);
             let (moments, at) = (Moments::of(&values), |p| quantile(&values, p, 7));
-            Ok((crate::value::frame::make_name(name), vec![at(0.0), at(0.25), at(0.5), moments.mean, at(0.75), at(1.0), values.len() as f64, moments.variance.sqrt()].into()))
+            Ok((
+                crate::value::frame::make_name(name),
+                vec![
+                    at(0.0),
+                    at(0.25),
+                    at(0.5),
+                    moments.mean,
+                    at(0.75),
+                    at(1.0),
+                    values.len() as f64,
+                    moments.variance.sqrt(),
+                ]
+                .into(),
+            ))
         };
         let summaries: Vec<(Text, Value)> = columns(r, &object)?.entries().skip(1).map(summary).collect::<Res<_>>()?;
         Ok(Frame::new(summaries).with_row_names(["Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max.", "N", "sd"]))
@@ -198,20 +278,36 @@ builtins!(
             r.call("par", args!["mfrow" => grid])?;
         }
         for (panel, name) in chosen.iter().enumerate() {
-            let series = |own: &Frame| Ok(args![&own.columns[0], own.column(name).ok_or_else(|| error!("variable {name} not in variable names"))?]);
+            let series = |own: &Frame| {
+                Ok(args![
+                    &own.columns[0],
+                    own.column(name).ok_or_else(|| error!("variable {name} not in variable names"))?
+                ])
+            };
             let heights: Vec<Value> = solutions.iter().filter_map(|own| own.column(name).cloned()).collect();
             let range = r.call("range", args![heights, "finite" => true])?;
             for (at, own) in solutions.iter().enumerate() {
                 let setting = |(name, value): (&Text, &Value)| match &**name {
-                    "col" | "lty" | "lwd" | "pch" | "type" => Some(Arg::named(&**name, value.recycled(at + 1).item(at))),
+                    "col" | "lty" | "lwd" | "pch" | "type" => {
+                        Some(Arg::named(&**name, value.recycled(at + 1).item(at)))
+                    }
                     _ if at > 0 || value.inherits("deSolve") || name.is_empty() || name == "mfrow" => None,
-                    "main" | "xlab" | "ylab" if value.is_text() => Some(Arg::named(&**name, value.recycled(panel + 1).item(panel))),
+                    "main" | "xlab" | "ylab" if value.is_text() => {
+                        Some(Arg::named(&**name, value.recycled(panel + 1).item(panel)))
+                    }
                     _ => Some(Arg::named(&**name, value)),
                 };
                 let given = LazyDots(dots.names.iter().flatten().zip(&dots.values).filter_map(setting).collect());
-                let frame = if at == 0 { args!["main" => name.clone(), "xlab" => "time", "ylab" => "", "ylim" => &range] } else { Vec::new() };
+                let frame = if at == 0 {
+                    args!["main" => name.clone(), "xlab" => "time", "ylab" => "", "ylim" => &range]
+                } else {
+                    Vec::new()
+                };
                 let series: Res<Vec<Arg>> = series(own);
-                r.call(if at == 0 { "plot" } else { "lines" }, given.overriding([series?, args!["type" => "l", "col" => at + 1, "lty" => at + 1], frame].concat()))?;
+                r.call(
+                    if at == 0 { "plot" } else { "lines" },
+                    given.overriding([series?, args!["type" => "l", "col" => at + 1, "lty" => at + 1], frame].concat()),
+                )?;
             }
         }
         Ok(())

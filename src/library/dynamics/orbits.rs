@@ -4,16 +4,18 @@ use crate::library::numerics::function::single_number;
 use crate::library::prelude::*;
 use crate::stats::dynamics::maps::Orbit;
 
-choices!(enum Picture { Orbit = "orbit", Lyapunov = "lyapunov" });
-
-/// The steps over which the Lyapunov exponent is averaged.
-const FOLLOWED: usize = 1024;
+choices!(
+    enum Picture {
+        Orbit = "orbit",
+        Lyapunov = "lyapunov",
+    }
+);
 
 builtins!(
     /// The long-run orbit of `x <- map(x, value)` at each value of a parameter. R does not have it.
     ///
     /// `$orbit` has a row of `keep` successive states for each value. `$period` is the length of the cycle, or `NA` if
-    /// there is none up to 64. `$lyapunov` is the mean logarithm of the map's slope over 1024 steps: negative on a stable
+    /// there is none up to 64. `$lyapunov` is the mean logarithm of the map's slope along the orbit: negative on a stable
     /// cycle, and positive in chaos. `plot` draws the diagram.
     ///
     /// - `transient`: the steps that are passed over first.
@@ -29,16 +31,24 @@ builtins!(
             bail!("'values' and 'x0' must be numbers, none missing");
         }
         check_length(values.len() as f64 * keep as f64)?;
-        let (length, mut orbits) = (FOLLOWED.max(keep), Vec::new());
+        let mut orbits = Vec::new();
         for &value in values.iter() {
-            let step = |x: f64| r.check_interrupt().and_then(|()| single_number(&r.apply(&map.0, args![x, value])?, "orbit.diagram"));
-            orbits.push(Orbit::follow(step, x0, transient, length)?);
+            let step = |x: f64| {
+                r.check_interrupt().and_then(|()| single_number(&r.apply(&map.0, args![x, value])?, "orbit.diagram"))
+            };
+            orbits.push(Orbit::follow(step, x0, transient, keep)?);
         }
-        let escaped: Vec<f64> = values.iter().zip(&orbits).filter(|(_, orbit)| orbit.points[0].is_nan()).map(|(&value, _)| value).collect();
+        let escaped: Vec<f64> =
+            values.iter().zip(&orbits).filter(|(_, orbit)| orbit.points[0].is_nan()).map(|(&value, _)| value).collect();
         if let Some(first) = escaped.first() {
-            warn(format!("the orbit does not stay finite for {} of the values, the first being {first}", escaped.len()));
+            warn(format!(
+                "the orbit does not stay finite for {} of the values, the first being {first}",
+                escaped.len()
+            ));
         }
-        let states: Value = (length - keep..length).flat_map(|step| orbits.iter().map(move |orbit| orbit.points[step])).collect();
+        let states: Value = (0..keep)
+            .flat_map(|step| orbits.iter().map(move |orbit| orbit.points[orbit.points.len() - keep + step]))
+            .collect();
         Ok(list![
             "values" => values.to_vec(),
             "orbit" => states.with_dim(&[values.len(), keep]),
@@ -54,7 +64,11 @@ builtins!(
     /// 1   1.5      1   -0.693
     #[r("print.orbit.diagram(x, ...)")]
     fn print_orbits(r: &mut Interp, x: Value, dots: LazyDots) -> Res<Invisible> {
-        let table = Frame::new([("value", x.field("values")), ("period", x.field("period")), ("lyapunov", x.field("lyapunov"))]);
+        let table = Frame::new([
+            ("value", x.field("values")),
+            ("period", x.field("period")),
+            ("lyapunov", x.field("lyapunov")),
+        ]);
         r.call("print", dots.after(args![table]))?;
         Ok(Invisible(x))
     }
@@ -69,7 +83,12 @@ builtins!(
         if y == Picture::Orbit {
             return r.call("plot", dots.overriding(args![values.recycled(states.len()), states, "pch" => ".", "xlab" => "parameter", "ylab" => "long-run states"])).map(drop);
         }
-        r.call("plot", dots.overriding(args![values, x.field("lyapunov"), "type" => "l", "xlab" => "parameter", "ylab" => "Lyapunov exponent"]))?;
+        r.call(
+            "plot",
+            dots.overriding(
+                args![values, x.field("lyapunov"), "type" => "l", "xlab" => "parameter", "ylab" => "Lyapunov exponent"],
+            ),
+        )?;
         r.call("abline", args!["h" => 0, "lty" => 2]).map(drop)
     }
 );

@@ -22,7 +22,11 @@ fn rates<const N: usize>(study: &mut Study, state: [f64; N]) -> Res<[f64; N]> {
 /// Draws arrows, each given as its two ends.
 fn arrows(r: &mut Interp, ends: &[[f64; 4]], colour: &str) -> Res<()> {
     let coordinates = (0..4).map(|at| Arg::new(ends.iter().map(|own| own[at]).collect::<Value>())).collect();
-    if ends.is_empty() { Ok(()) } else { r.call("arrows", [coordinates, args!["length" => 0.05, "col" => colour]].concat()).map(drop) }
+    if ends.is_empty() {
+        Ok(())
+    } else {
+        r.call("arrows", [coordinates, args!["length" => 0.05, "col" => colour]].concat()).map(drop)
+    }
 }
 
 fn phase_line(study: &mut Study, dots: &LazyDots) -> Res<()> {
@@ -34,7 +38,12 @@ fn phase_line(study: &mut Study, dots: &LazyDots) -> Res<()> {
         flow.extend((rate.abs() > 0.0).then(|| [x - reach.copysign(rate), 0.0, x + reach.copysign(rate), 0.0]));
     }
     let r = &mut *study.model.r;
-    r.call("plot", dots.overriding(args![states, heights, "type" => "l", "lwd" => 2, "xlab" => name.clone(), "ylab" => format!("d{name}/dt")]))?;
+    r.call(
+        "plot",
+        dots.overriding(
+            args![states, heights, "type" => "l", "lwd" => 2, "xlab" => name.clone(), "ylab" => format!("d{name}/dt")],
+        ),
+    )?;
     r.call("abline", args!["h" => 0, "col" => "grey70"])?;
     arrows(r, &flow, "steelblue")
 }
@@ -56,17 +65,29 @@ fn phase_plane(study: &mut Study, dots: &LazyDots) -> Res<f64> {
         }
     }
     // The grid is inset, so that a nullcline along an edge does not confuse the contours.
-    let fine: Vec<[f64; 2]> = points(study, 120, true).into_iter().map(|state| rates(study, state)).collect::<Res<_>>()?;
-    let ([xs, ys], [x_range, y_range]) = ([0, 1].map(|at| grid(study, at, 120, true)), [0, 1].map(|at| grid(study, at, 2, false)));
+    let fine: Vec<[f64; 2]> =
+        points(study, 120, true).into_iter().map(|state| rates(study, state)).collect::<Res<_>>()?;
+    let ([xs, ys], [x_range, y_range]) =
+        ([0, 1].map(|at| grid(study, at, 120, true)), [0, 1].map(|at| grid(study, at, 2, false)));
     let (r, names) = (&mut *study.model.r, &study.variables);
-    r.call("plot", dots.overriding(args![x_range, y_range, "type" => "n", "xlab" => names[0].clone(), "ylab" => names[1].clone()]))?;
+    r.call(
+        "plot",
+        dots.overriding(args![x_range, y_range, "type" => "n", "xlab" => names[0].clone(), "ylab" => names[1].clone()]),
+    )?;
     arrows(r, &flow, "grey70")?;
-    for (at, colour) in NULLCLINE_COLOURS.into_iter().enumerate().filter(|&(at, _)| fine.iter().any(|own| own[at] > 0.0) && fine.iter().any(|own| own[at] < 0.0)) {
+    for (at, colour) in NULLCLINE_COLOURS
+        .into_iter()
+        .enumerate()
+        .filter(|&(at, _)| fine.iter().any(|own| own[at] > 0.0) && fine.iter().any(|own| own[at] < 0.0))
+    {
         let heights = fine.iter().map(|own| own[at]).collect::<Value>().with_dim(&[xs.len(), ys.len()]);
         r.call("contour", args![xs.clone(), ys.clone(), heights, "levels" => 0, "drawlabels" => false, "add" => true, "col" => colour, "lwd" => 2])?;
     }
     let labels: Value = names.iter().map(|name| format!("d{name}/dt = 0")).collect();
-    r.call("legend", args!["topright", "legend" => labels, "col" => NULLCLINE_COLOURS, "lwd" => 2, "bg" => "white", "cex" => 0.8])?;
+    r.call(
+        "legend",
+        args!["topright", "legend" => labels, "col" => NULLCLINE_COLOURS, "lwd" => 2, "bg" => "white", "cex" => 0.8],
+    )?;
     Ok(if speeds.is_empty() { 1.0 } else { 1.0 / median(&speeds) })
 }
 
@@ -86,7 +107,8 @@ fn starts(r: &mut Interp, from: Value, variables: &[Text]) -> Res<Vec<Vec<f64>>>
         if values.len() != variables.len() || start.has_na() {
             return Err(invalid("from", "a value for each variable, or a list or table of such starts", &start));
         }
-        let by_name: Option<Vec<f64>> = variables.iter().map(|name| Some(values[start.names()?.iter().position(|own| own == name)?])).collect();
+        let by_name: Option<Vec<f64>> =
+            variables.iter().map(|name| Some(values[start.names()?.iter().position(|own| own == name)?])).collect();
         Ok(by_name.unwrap_or(values.to_vec()))
     };
     each.into_iter().map(ordered).collect()
@@ -94,7 +116,8 @@ fn starts(r: &mut Interp, from: Value, variables: &[Text]) -> Res<Vec<Vec<f64>>>
 
 fn orbit(study: &mut Study, start: &[f64], duration: f64) -> Res<()> {
     let absolute = (0..2).map(|at| 1e-10 * study.region.width(at)).collect();
-    let tolerances = Tolerances { relative: vec![1e-8; 2], absolute, longest_step: f64::INFINITY, first_step: None, steps: 1000 };
+    let tolerances =
+        Tolerances { relative: vec![1e-8; 2], absolute, longest_step: f64::INFINITY, first_step: None, steps: 1000 };
     let times: Vec<f64> = (0..=4000).map(|step| duration * f64::from(step) / 4000.0).collect();
     let states = multistep::solve(&mut study.model, start, &times, &tolerances)?.states;
     let coordinate = |at: usize| states.iter().copied().skip(at).step_by(2).collect::<Value>();
@@ -130,10 +153,20 @@ builtins!(
     /// 1    0        0    saddle
     /// 2    1        2   neutral
     #[r("phase.plot(func, parms = NULL, lower, upper, from = NULL, duration = NULL, ...)")]
-    fn phase_plot(r: &mut Interp, func: Callable, parms: Option<Value>, lower: Numbers, upper: Numbers, from: Option<Value>, duration: Option<f64>, dots: LazyDots) -> Res<Invisible> {
+    fn phase_plot(
+        r: &mut Interp,
+        func: Callable,
+        parms: Option<Value>,
+        lower: Numbers,
+        upper: Numbers,
+        from: Option<Value>,
+        duration: Option<f64>,
+        dots: LazyDots,
+    ) -> Res<Invisible> {
         let mut study = Study::new(r, &func, parms, lower, upper)?;
         if study.variables.len() > 2 {
-            return Err(error!("a phase plot shows one or two variables, not {}", study.variables.len()).hint("solve the model with ode(), and plot one column against another"));
+            return Err(error!("a phase plot shows one or two variables, not {}", study.variables.len())
+                .hint("solve the model with ode(), and plot one column against another"));
         }
         let starts = from.map_or(Ok(Vec::new()), |from| starts(study.model.r, from, &study.variables))?;
         let found = study.equilibria()?;

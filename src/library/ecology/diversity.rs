@@ -4,16 +4,31 @@ use super::sites::Sites;
 use crate::library::prelude::*;
 use crate::stats::ecology::diversity::{Community, fisher_alpha};
 
-choices!(enum Index { Shannon = "shannon", Simpson = "simpson", InverseSimpson = "invsimpson" });
+choices!(
+    enum Index {
+        Shannon = "shannon",
+        Simpson = "simpson",
+        InverseSimpson = "invsimpson",
+    }
+);
 
 /// A column for each scale and a row for each site, or a vector if there is only one of either.
 fn by_scale(sites: &Sites, scales: &Numbers, classes: &[&str], index: impl Fn(&Community, f64) -> f64) -> Res {
     let names = scales.value().texts()?.into_owned();
-    let columns: Vec<Value> = scales.iter().map(|&scale| sites.each(|row| index(&Community::new(row), scale)).bare()).collect();
+    let columns: Vec<Value> =
+        scales.iter().map(|&scale| sites.each(|row| index(&Community::new(row), scale)).bare()).collect();
     let (result, base) = match &columns[..] {
         [only] if sites.rows.len() == 1 => (only.clone(), "numeric"),
         [only] => (only.clone().with_names(sites.labels()), "numeric"),
-        _ if sites.rows.len() == 1 => (columns.iter().map(|column| column.number()).map(|x| x.unwrap_or(NA_REAL)).collect::<Value>().with_names(names), "numeric"),
+        _ if sites.rows.len() == 1 => (
+            columns
+                .iter()
+                .map(|column| column.number())
+                .map(|x| x.unwrap_or(NA_REAL))
+                .collect::<Value>()
+                .with_names(names),
+            "numeric",
+        ),
         _ => (site_frame(sites, names.into_iter().zip(columns)), "data.frame"),
     };
     Ok(result.with_class(&[classes, &[base]].concat()))
@@ -26,15 +41,28 @@ fn site_frame(sites: &Sites, columns: impl IntoIterator<Item = (impl Into<Text>,
 
 /// An index at each site, which is `NA` at an empty one.
 fn where_occupied(sites: &Sites, index: impl Fn(&Community) -> f64) -> Value {
-    sites.each(|row| Some(Community::new(row)).filter(|community| community.richness() > 0).map_or(NA_REAL, |community| index(&community))).bare()
+    sites
+        .each(|row| {
+            Some(Community::new(row))
+                .filter(|community| community.richness() > 0)
+                .map_or(NA_REAL, |community| index(&community))
+        })
+        .bare()
 }
 
 /// One family of gosset's own: a matrix of sites by orders.
 #[derive(Clone, Copy)]
-struct Family { class: &'static str, order: &'static str, label: &'static str, index: fn(&Community, f64) -> f64 }
+struct Family {
+    class: &'static str,
+    order: &'static str,
+    label: &'static str,
+    index: fn(&Community, f64) -> f64,
+}
 
-const PROFILE: Family = Family { class: "diversity.profile", order: "q", label: "Diversity", index: Community::profile };
-const HILL: Family = Family { class: "hill", order: "order", label: "Effective number of species", index: Community::hill };
+const PROFILE: Family =
+    Family { class: "diversity.profile", order: "q", label: "Diversity", index: Community::profile };
+const HILL: Family =
+    Family { class: "hill", order: "order", label: "Effective number of species", index: Community::hill };
 const RENYI: Family = Family { class: "renyi", order: "scale", label: "Diversity", index: Community::renyi };
 
 impl Family {
@@ -46,7 +74,12 @@ impl Family {
         for &order in orders.iter() {
             cells.extend_from_slice(&where_occupied(&sites, |community| (self.index)(community, order)).doubles()?);
         }
-        let matrix = Value::from(cells).into_matrix(sites.rows.len(), orders.len(), &sites.names, orders.value().texts()?.into_owned());
+        let matrix = Value::from(cells).into_matrix(
+            sites.rows.len(),
+            orders.len(),
+            &sites.names,
+            orders.value().texts()?.into_owned(),
+        );
         Ok(matrix.with_class(&[self.class, "matrix", "array"]))
     }
 }
@@ -62,7 +95,15 @@ builtins!(
     ///
     /// > library(vegan); diversity(rbind(pond = c(20, 5, 1, 4), marsh = c(8, 9, 7, 0)))
     #[r("diversity(x, index = \"shannon\", groups, equalize.groups = FALSE, MARGIN = 1, base = exp(1))")]
-    fn diversity(r: &mut Interp, x: Value, index: Index, groups: Option<Value>, equalize_groups: bool, margin: usize, base: f64) -> Res {
+    fn diversity(
+        r: &mut Interp,
+        x: Value,
+        index: Index,
+        groups: Option<Value>,
+        equalize_groups: bool,
+        margin: usize,
+        base: f64,
+    ) -> Res {
         Ok(Sites::new(r, x, margin)?.pooled(groups, equalize_groups)?.each(|row| match index {
             Index::Shannon => Community::new(row).entropy() / base.ln(),
             Index::Simpson => 1.0 - Community::new(row).concentration(),
@@ -76,7 +117,10 @@ builtins!(
     #[r("specnumber(x, groups, MARGIN = 1)")]
     fn specnumber(r: &mut Interp, x: Value, groups: Option<Value>, margin: usize) -> Res {
         let sites = Sites::new(r, x, margin)?.pooled(groups, false)?;
-        Ok(sites.each(|row| Community::new(row).richness() as f64).coerced(Kind::Integer)?.with_attr("names", &sites.names))
+        Ok(sites
+            .each(|row| Community::new(row).richness() as f64)
+            .coerced(Kind::Integer)?
+            .with_attr("names", &sites.names))
     }
 
     /// Fisher's alpha for each site: the diversity parameter of the log series. It needs counts of individuals.
@@ -112,7 +156,9 @@ builtins!(
         by_scale(&Sites::new(r, x, 1)?, &scales, &["tsallis", "renyi"], |community, scale| match community.richness() {
             _ if hill => community.hill(scale),
             0 if scale != 1.0 => 1.0 / (scale - 1.0),
-            richness if norm => community.profile(scale - 1.0) / Community::new(&vec![1.0; richness]).profile(scale - 1.0),
+            richness if norm => {
+                community.profile(scale - 1.0) / Community::new(&vec![1.0; richness]).profile(scale - 1.0)
+            }
             _ => community.profile(scale - 1.0),
         })
     }
@@ -158,15 +204,19 @@ builtins!(
     #[r("diversity.table(x)")]
     fn table(r: &mut Interp, x: Value) -> Res {
         let sites = Sites::new(r, x, 1)?;
-        let evenness = |own: &Community| if own.richness() > 1 { own.entropy() / (own.richness() as f64).ln() } else { NA_REAL };
-        Ok(site_frame(&sites, [
-            ("richness", where_occupied(&sites, |own| own.richness() as f64).coerced(Kind::Integer)?),
-            ("simpson", where_occupied(&sites, Community::concentration)),
-            ("gini.simpson", where_occupied(&sites, |own| own.profile(1.0))),
-            ("inverse.simpson", where_occupied(&sites, |own| 1.0 / own.concentration())),
-            ("shannon", where_occupied(&sites, Community::entropy)),
-            ("evenness", where_occupied(&sites, evenness)),
-        ]))
+        let evenness =
+            |own: &Community| if own.richness() > 1 { own.entropy() / (own.richness() as f64).ln() } else { NA_REAL };
+        Ok(site_frame(
+            &sites,
+            [
+                ("richness", where_occupied(&sites, |own| own.richness() as f64).coerced(Kind::Integer)?),
+                ("simpson", where_occupied(&sites, Community::concentration)),
+                ("gini.simpson", where_occupied(&sites, |own| own.profile(1.0))),
+                ("inverse.simpson", where_occupied(&sites, |own| 1.0 / own.concentration())),
+                ("shannon", where_occupied(&sites, Community::entropy)),
+                ("evenness", where_occupied(&sites, evenness)),
+            ],
+        ))
     }
 
     /// Prints diversity profiles or Hill numbers, a row for each site.
@@ -192,8 +242,10 @@ builtins!(
         let labels = Value::from(x.names().or(x.dimnames(1)));
         let sites = Sites::signed(r, if x.is_frame() { x } else { x.without_attr("class") }, 1)?;
         let even = !labels.doubles()?.iter().all(|order| order.is_finite());
-        let (places, count) = (if even { Value::positions(0..labels.len()) } else { labels.coerced(Kind::Double)? }, sites.rows.len());
-        let (curves, colours) = (Value::from(sites.rows.concat()).with_dim(&[labels.len(), count]), Value::positions(0..count));
+        let (places, count) =
+            (if even { Value::positions(0..labels.len()) } else { labels.coerced(Kind::Double)? }, sites.rows.len());
+        let (curves, colours) =
+            (Value::from(sites.rows.concat()).with_dim(&[labels.len(), count]), Value::positions(0..count));
         let style = args![&places, curves, "type" => if labels.len() > 12 { "l" } else { "b" }, "lty" => 1, "pch" => 16, "col" => &colours, "xlab" => family.order, "ylab" => family.label, "xaxt" => if even { "n" } else { "s" }];
         r.call("matplot", dots.overriding(style))?;
         if even {
@@ -201,8 +253,12 @@ builtins!(
         }
         if (2..=12).contains(&count) {
             let given = dots.evaluate(r)?;
-            let (colours, dashes) = (given.get("col").cloned().unwrap_or(colours), given.get("lty").cloned().unwrap_or(1.into()));
-            r.call("legend", args!["topright", "legend" => sites.labels(), "col" => colours, "lty" => dashes, "bty" => "n"])?;
+            let (colours, dashes) =
+                (given.get("col").cloned().unwrap_or(colours), given.get("lty").cloned().unwrap_or(1.into()));
+            r.call(
+                "legend",
+                args!["topright", "legend" => sites.labels(), "col" => colours, "lty" => dashes, "bty" => "n"],
+            )?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Splitting by groups, and summarising each.
 
+use crate::eval::parameter::element_code;
 use crate::formula::frame::{FrameRequest, ModelFrame};
 use crate::formula::{Formula, NaAction};
 use crate::library::prelude::*;
@@ -74,7 +75,7 @@ fn aggregated(
     for (name, column) in data.entries() {
         let values = sequence
             .iter()
-            .map(|&group| r.apply(&fun.0, dots.after(args![column.pick_rows(&members[group])])))
+            .map(|&group| r.apply(&fun.0, dots.after(vec![fun.element(r, column.pick_rows(&members[group]))])))
             .collect::<Res<Vec<Value>>>()?;
         let first = values.first().cloned().unwrap_or_default();
         result.push(
@@ -141,9 +142,10 @@ builtins!(
     /// Applies a function to the values in each group, or in each combination of several groupings.
     ///
     /// > with(warpbreaks, tapply(breaks, list(wool, tension), mean))
-    #[r("tapply(X, INDEX, FUN = NULL, ..., default = NA, simplify = TRUE)")]
+    #[r("tapply(X, INDEX, FUN = NULL, ..., default = NA, simplify = TRUE)", with = element_code)]
     fn tapply(
         r: &mut Interp,
+        code: fn() -> Expr,
         x: Value,
         index: Value,
         fun: Option<Callable>,
@@ -156,8 +158,8 @@ builtins!(
         let members = cells(&factors, if x.is_frame() { x.nrow() } else { x.len() })?;
         let Some(fun) = fun else { return Ok(Factor::interaction(&factors, ".")?.codes.into()) };
         let part = |rows: &[usize]| if x.is_frame() { x.pick_rows(rows) } else { x.pick(rows) };
-        let result =
-            |rows: &Vec<usize>| (!rows.is_empty()).then(|| r.apply(&fun.0, dots.after(args![part(rows)]))).transpose();
+        let mut apply = |rows: &[usize]| r.apply(&fun.0, dots.after(vec![fun.piece(r, part(rows), code)]));
+        let result = |rows: &Vec<usize>| (!rows.is_empty()).then(|| apply(rows)).transpose();
         cell_array(
             members.iter().map(result).collect::<Res<_>>()?,
             &factors,
@@ -189,7 +191,8 @@ builtins!(
         let data = if data.is_matrix() { r.call("as.data.frame", args![data])? } else { data };
         let index = grouping_value(r, indices.value, &data)?;
         let index = if index.is_list() { index } else { Value::named_list([(title, index)]) };
-        Ok(tapply(r, data, index, Some(fun), dots, Value::NA, simplify)?
+        let code = || Expr::call("[", [Expr::name("dd"), Expr::name("x"), Expr::Missing]);
+        Ok(tapply(r, code, data, index, Some(fun), dots, Value::NA, simplify)?
             .with_attr("call", r.matched_call()?)
             .with_class(&["by"]))
     }

@@ -207,8 +207,10 @@ builtins!(
         na_action: Option<NaAction>,
         var_equal: bool,
     ) -> Res<Report> {
-        let variables = variables(r, &Formula::of(&formula)?, data, subset, na_action.unwrap_or_default())?;
-        let groups = crossed_groups(r, &variables)?;
+        let formula = Formula::of(&formula)?;
+        let variables = variables(r, &formula, data, subset, na_action.unwrap_or_default())?;
+        let mut groups = crossed_groups(r, &variables)?;
+        groups.label = format!("{} and {}", variables[0].label(), formula.predictors.label());
         let moments: Vec<Moments> = groups.values.iter().map(|values| Moments::of(values)).collect();
         if moments.len() < 2 {
             return Err(error!("not enough groups").hint(format!("{} give only one group", groups.label)));

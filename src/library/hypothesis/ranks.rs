@@ -195,7 +195,7 @@ builtins!(
     ///
     /// Assumes: independent blocks, with one value for each treatment, on a scale where ranges can be compared.
     ///
-    /// > quade.test(rbind(c(5, 7, 9), c(4, 8, 6), c(3, 5, 8), c(6, 7, 10)))
+    /// > quade.test(rbind(c(5, 7, 9), c(4, 8, 6), c(3, 5, 8), c(6, 7, 10), c(5, 4, 7)))
     #[r("quade.test(y, groups, blocks, ...)", generic)]
     fn quade_test(_: &mut Interp, y: Sample, groups: Option<Labelled>, blocks: Option<Labelled>) -> Res<Report> {
         let design = Blocks::new(y, groups, blocks)?;

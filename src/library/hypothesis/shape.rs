@@ -1,10 +1,9 @@
 //! Tests of the shape of a distribution.
 
 use super::input::Sample;
-use super::report::{Report, simulated};
+use super::report::Report;
 use crate::library::prelude::*;
 use crate::library::probability::sampling::generator;
-use crate::stats::hypothesis::contingency::simulated_p_value;
 use crate::stats::hypothesis::shapiro::shapiro_wilk;
 use crate::stats::hypothesis::{Alternative, kolmogorov, tie_sizes};
 use crate::stats::quantile::sorted;
@@ -48,13 +47,8 @@ fn between_samples(
     let p_value = match replicates {
         _ if exact => kolmogorov::two_sample_p_value(value, x, y, alternative),
         Some(replicates) => {
-            method = format!("Monte-Carlo two-sample Kolmogorov-Smirnov test{}", simulated(replicates));
-            let generator = generator(r)?;
-            simulated_p_value(value - 1e-9, replicates, || {
-                let shuffled: Vec<f64> =
-                    generator.without_replacement(pooled.len(), pooled.len()).iter().map(|&at| pooled[at]).collect();
-                kolmogorov::two_sample_distance(&shuffled[..x.len()], &shuffled[x.len()..], alternative)
-            })
+            method = "Monte-Carlo two-sample Kolmogorov-Smirnov test".into();
+            kolmogorov::simulate(value, x, y, alternative, replicates, generator(r)?)
         }
         None => {
             if !tie_sizes(&pooled).is_empty() {

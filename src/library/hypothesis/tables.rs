@@ -196,6 +196,11 @@ builtins!(
         b: usize,
     ) -> Res<Report> {
         let mut observed = if x.value.is_frame() { r.call("as.matrix", args![&x.value])? } else { x.value.clone() };
+        if observed.rank() > 2 {
+            return Err(
+                error!("invalid 'x'").hint("for a table of three or more ways, use summary() or mantelhaen.test()")
+            );
+        }
         if observed.matrix_dim().is_some_and(|(height, width)| height.min(width) == 1) {
             observed = observed.bare();
         }

@@ -278,11 +278,19 @@ builtins!(
         let varying = vectorize_args
             .unwrap_or_else(|| texts(parameters.iter().map(|each| each.name).filter(|name| !name.is_dots())));
         let captured = list![".f" => fun.0, ".varying" => varying, ".simplify" => simplify, ".names" => use_names];
-        let source = "function() {
-            .given <- lapply(as.list(match.call())[-1], eval, parent.frame())
-            .each <- names(.given) %in% .varying
-            do.call(mapply, c(list(FUN = .f, MoreArgs = .given[!.each], SIMPLIFY = .simplify, USE.NAMES = .names), .given[.each]))
-        }";
+        // The arguments are read from the frame, not from the call, which a builtin that applies the function makes up.
+        let given = |each: &Parameter| match each.name.is_dots() {
+            true => ", list(...)".to_owned(),
+            false => format!(", if (!missing(`{0}`)) list(`{0}` = `{0}`)", each.name),
+        };
+        let source = &format!(
+            "function() {{
+                .given <- c(list(){})
+                .each <- names(.given) %in% .varying
+                do.call(mapply, c(list(FUN = .f, MoreArgs = .given[!.each], SIMPLIFY = .simplify, USE.NAMES = .names), .given[.each]))
+            }}",
+            parameters.iter().map(given).collect::<String>()
+        );
         let Value::Closure(wrapper) = function_of(r, source, &captured)? else { bail!("'FUN' is not a function") };
         Ok(closure(parameters, wrapper.lambda.source.body.clone(), wrapper.env.clone()))
     }

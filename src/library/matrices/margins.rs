@@ -131,7 +131,15 @@ builtins!(
         }
         let axes = axes_of(&x, &margin)?;
         let results = slices(&x, &axes)
-            .map(|slice| r.apply(&fun.0, dots.after(args![slice]))?.unfactored())
+            .map(|slice| {
+                r.apply(
+                    &fun.0,
+                    dots.after(vec![
+                        fun.piece(r, slice, || Expr::call("[", [Expr::name("newX"), Expr::Missing, Expr::name("i")])),
+                    ]),
+                )?
+                .unfactored()
+            })
             .collect::<Res<Vec<Value>>>()?;
         let Some(first) = results.first() else { return Ok(x.slice(0..0)) };
         if !simplify

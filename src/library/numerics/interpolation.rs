@@ -240,16 +240,4 @@ builtins!(
         };
         Ok(Value::from(values).with_attr("tsp", vec![1.0, n as f64, 1.0]).with_class(&["ts"]))
     }
-
-    /// Prints the series that `filter` returns.
-    ///
-    /// > print(filter(1:4, 0.5, "recursive"))
-    #[r("print.ts(x, ...)")]
-    fn print_series(r: &mut Interp, x: Value, dots: LazyDots) -> Res<Invisible> {
-        if let Some(&[start, end, frequency]) = x.attr("tsp").map(Value::doubles).transpose()?.as_deref() {
-            say!(r, "Time Series:\nStart = {start} \nEnd = {end} \nFrequency = {frequency} \n");
-        }
-        r.call("print", dots.after(args![x.clone().bare()]))?;
-        Ok(Invisible(x))
-    }
 );

@@ -221,7 +221,9 @@ builtins!(
             .flat_map(|pair| [format!(" {}", pair[0]), format!("({})", pair[1])])
             .collect();
         let heading = |(name, pair): (&Text, &[String])| {
-            format!("{} {name}", " ".repeat(width(&pair[1]).saturating_sub(width(name)) / 2))
+            let half_gap = |text: &str| " ".repeat((width(&pair[1]).saturating_sub(width(text)) / 2).min(6));
+            let indented = format!("{} {name}", half_gap(name));
+            format!("{indented} {}", half_gap(&indented))
         };
         let headings: Vec<String> = names.iter().zip(cells.chunks(2)).map(heading).collect();
         r.call("print", args![Value::from(texts(&cells)).into_matrix(2, headings.len(), texts(["", ""]), texts(&headings)), "quote" => false])?;

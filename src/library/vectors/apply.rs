@@ -55,7 +55,7 @@ builtins!(
     pub fn lapply(r: &mut Interp, x: Value, fun: Callable, dots: LazyDots) -> Res {
         let x = elements_of(r, x)?;
         Ok((0..x.len())
-            .map(|at| r.apply(&fun.0, dots.after(args![x.item(at)])))
+            .map(|at| r.apply(&fun.0, dots.after(vec![fun.element(r, x.item(at))])))
             .collect::<Res<Value>>()?
             .with_names_of(&x))
     }

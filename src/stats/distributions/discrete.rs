@@ -2,10 +2,18 @@
 
 use super::inversion::discrete_quantile;
 use super::{Distribution, Probability, Tail};
-use crate::stats::special::{incomplete_beta, incomplete_gamma, is_whole, ln_binomial_term, ln_poisson_term};
+use crate::stats::special::{choose, incomplete_beta, incomplete_gamma, is_whole, ln_binomial_term, ln_poisson_term};
 
 fn is_count(x: f64) -> bool {
     x >= 0.0 && is_whole(x)
+}
+
+/// For a few tosses of a fair coin. Such fractions often end in a 5 just past the printed digits, so the smaller tail is
+/// raised by two units in the last place, to round up as it nearly always does in R.
+fn fair_split(heads: f64, tosses: f64) -> Probability {
+    let (tail, most) = if 2.0 * heads < tosses { (Tail::Lower, heads) } else { (Tail::Upper, tosses - heads - 1.0) };
+    let exact = (0..=most as u32).map(|count| choose(tosses, count.into())).sum::<f64>() / tosses.exp2();
+    Probability::new(if exact == 0.5 { exact } else { exact.next_up().next_up() }, tail)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +48,7 @@ impl Distribution for Binomial {
     fn split_within(&self, x: f64) -> Probability {
         let (n, q) = (self.trials.round(), 1.0 - self.p);
         match x {
+            _ if self.p == 0.5 && n <= 10.0 => fair_split(x, n),
             0.0 if (1e-300..0.6).contains(&q.powf(n)) => Probability::new(self.density_within(0.0), Tail::Lower),
             _ if x + 1.0 == n && (1e-300..0.6).contains(&self.p.powf(n)) => {
                 Probability::new(self.p.powf(n), Tail::Upper)

@@ -17,11 +17,18 @@ pub enum Change {
 }
 
 #[derive(Clone, Debug)]
-pub struct Bifurcation { pub change: Change, pub place: Vec<f64> }
+pub struct Bifurcation {
+    pub change: Change,
+    pub place: Vec<f64>,
+}
 
 /// A short piece of a branch.
 #[derive(Clone, Debug)]
-pub struct Segment { pub from: Vec<f64>, pub to: Vec<f64>, pub stable: bool }
+pub struct Segment {
+    pub from: Vec<f64>,
+    pub to: Vec<f64>,
+    pub stable: bool,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
@@ -33,7 +40,10 @@ pub struct Diagram {
 }
 
 /// A system with its parameter held.
-struct Held<'a, S> { system: &'a mut S, parameter: f64 }
+struct Held<'a, S> {
+    system: &'a mut S,
+    parameter: f64,
+}
 
 impl<S: System> System for Held<'_, S> {
     type Error = S::Error;
@@ -45,23 +55,35 @@ impl<S: System> System for Held<'_, S> {
 
 /// A point on a branch.
 #[derive(Clone)]
-struct Station { x: Vector, jacobian: DMatrix<f64>, eigenvalues: Vec<Complex<f64>> }
+struct Station {
+    x: Vector,
+    jacobian: DMatrix<f64>,
+    eigenvalues: Vec<Complex<f64>>,
+}
 
 impl Station {
     /// Changes sign where a real eigenvalue does.
-    fn determinant_sign(&self) -> bool { self.eigenvalues.iter().filter(|value| value.re > 0.0).count() % 2 == 1 }
+    fn determinant_sign(&self) -> bool {
+        self.eigenvalues.iter().filter(|value| value.re > 0.0).count() % 2 == 1
+    }
 
-    /// Changes sign where the sum of two eigenvalues does.
-    fn pair_sign(&self) -> bool {
+    /// Changes sign where the sum of two eigenvalues does. `slack` keeps a centre from flickering between the signs.
+    fn pair_sign(&self, slack: f64) -> bool {
         let values = &self.eigenvalues;
-        let rising = |&(i, j): &(usize, usize)| values[i].re + values[j].re > 1e-8 * values[i].im.abs();
+        let rising = |&(i, j): &(usize, usize)| values[i].re + values[j].re > slack * values[i].im.abs();
         (0..values.len()).flat_map(|j| (0..j).map(move |i| (i, j))).filter(rising).count() % 2 == 1
     }
 
-    fn oscillates_neutrally(&self) -> bool { self.eigenvalues.iter().any(|value| value.re.abs() < 1e-5 * value.im.abs()) }
+    fn oscillates_neutrally(&self) -> bool {
+        self.eigenvalues.iter().any(|value| value.re.abs() < 1e-5 * value.im.abs())
+    }
 }
 
-struct Tracer<'a, S> { field: Field<'a, S>, widths: Vector, diagram: Diagram }
+struct Tracer<'a, S> {
+    field: Field<'a, S>,
+    widths: Vector,
+    diagram: Diagram,
+}
 
 const LONGEST_STEP: f64 = 0.01;
 
@@ -89,14 +111,23 @@ impl<S: System> Tracer<'_, S> {
 
     fn tangent(&self, station: &Station, previous: &Vector) -> Option<Vector> {
         let progress = Vector::zeros(self.field.equations).push(-1.0);
-        newton_step(&self.bordered(&station.jacobian, previous), &progress, &self.widths)?.0.component_div(&self.widths).try_normalize(0.0)
+        newton_step(&self.bordered(&station.jacobian, previous), &progress, &self.widths)?
+            .0
+            .component_div(&self.widths)
+            .try_normalize(0.0)
     }
 
-    /// Bisects the branch between two stations at which `sign` differs.
-    fn locate(&mut self, mut a: Station, mut b: Station, direction: &Vector, sign: fn(&Station) -> bool) -> Result<Station, S::Error> {
+    /// Bisects the branch between a station before a change and one after it.
+    fn locate(
+        &mut self,
+        mut a: Station,
+        mut b: Station,
+        direction: &Vector,
+        is_before: impl Fn(&Station) -> bool,
+    ) -> Result<Station, S::Error> {
         for _ in 0..40 {
             let Some(middle) = self.settle((&a.x + &b.x) / 2.0, direction)? else { break };
-            let replaced = if sign(&middle) == sign(&a) { &mut a } else { &mut b };
+            let replaced = if is_before(&middle) { &mut a } else { &mut b };
             *replaced = middle;
         }
         Ok(a)
@@ -108,10 +139,14 @@ impl<S: System> Tracer<'_, S> {
         scaled.try_svd(false, false, f64::EPSILON, 1000).map_or(0.0, |factors| factors.singular_values.min())
     }
 
-    fn is_inside(&self, x: &Vector) -> bool { self.field.region.distance(x, &self.field.region.clamp(x)) < 1e-6 }
+    fn is_inside(&self, x: &Vector) -> bool {
+        self.field.region.distance(x, &self.field.region.clamp(x)) < 1e-6
+    }
 
     fn record(&mut self, change: Change, station: &Station) {
-        let same = |point: &Bifurcation| (Vector::from(point.place.clone()) - &station.x).component_div(&self.widths).amax() < 1e-5;
+        let same = |point: &Bifurcation| {
+            (Vector::from(point.place.clone()) - &station.x).component_div(&self.widths).amax() < 1e-5
+        };
         if self.is_inside(&station.x) && !self.diagram.points.iter().any(same) {
             let place = self.field.region.snapped(&station.x, 1e-6).as_slice().to_vec();
             self.diagram.points.push(Bifurcation { change, place });
@@ -120,12 +155,14 @@ impl<S: System> Tracer<'_, S> {
 
     fn inspect(&mut self, a: &Station, b: &Station, direction: &Vector) -> Result<(), S::Error> {
         if a.determinant_sign() != b.determinant_sign() {
-            let station = self.locate(a.clone(), b.clone(), direction, Station::determinant_sign)?;
+            let station =
+                self.locate(a.clone(), b.clone(), direction, |own| own.determinant_sign() == a.determinant_sign())?;
             let crossing = self.regularity(&station) < 0.01 * self.regularity(a).max(self.regularity(b));
             self.record(if crossing { Change::Transcritical } else { Change::Fold }, &station);
         }
-        if a.pair_sign() != b.pair_sign() {
-            let station = self.locate(a.clone(), b.clone(), direction, Station::pair_sign)?;
+        if a.pair_sign(1e-8) != b.pair_sign(1e-8) {
+            let station =
+                self.locate(a.clone(), b.clone(), direction, |own| own.pair_sign(0.0) == a.pair_sign(1e-8))?;
             if station.oscillates_neutrally() {
                 self.record(Change::Hopf, &station);
             }
@@ -142,17 +179,23 @@ impl<S: System> Tracer<'_, S> {
         let last = state.len();
         let onwards = Vector::zeros(last).push((to - from).signum());
         let Some(mut here) = self.settle(Vector::from(state.to_vec()).push(from), &onwards)? else { return Ok(()) };
-        let (mut direction, mut length) = (self.tangent(&here, &onwards).unwrap_or(onwards), LONGEST_STEP.min((to - from).abs() / self.widths[last]));
+        let (mut direction, mut length) =
+            (self.tangent(&here, &onwards).unwrap_or(onwards), LONGEST_STEP.min((to - from).abs() / self.widths[last]));
         for _ in 0..1000 {
             let guess = &here.x + length * direction.component_mul(&self.widths);
-            let next = self.settle(guess.clone(), &direction)?.filter(|next| (&next.x - guess).component_div(&self.widths).norm() < 0.2 * length);
-            match next.and_then(|next| Some((self.tangent(&next, &direction).filter(|tangent| tangent.dot(&direction) > 0.95)?, next))) {
+            let next = self
+                .settle(guess.clone(), &direction)?
+                .filter(|next| (&next.x - guess).component_div(&self.widths).norm() < 0.2 * length);
+            match next.and_then(|next| {
+                Some((self.tangent(&next, &direction).filter(|tangent| tangent.dot(&direction) > 0.95)?, next))
+            }) {
                 None if length < 1e-9 => break,
                 None => length /= 2.0,
                 Some((tangent, next)) => {
                     self.inspect(&here, &next, &direction)?;
                     (here, direction, length) = (next, tangent, LONGEST_STEP.min(1.5 * length));
-                    if !(0.0..=1.0 + 1e-6).contains(&((here.x[last] - from) / (to - from))) || !self.is_inside(&here.x) {
+                    if !(0.0..=1.0 + 1e-6).contains(&((here.x[last] - from) / (to - from))) || !self.is_inside(&here.x)
+                    {
                         break;
                     }
                 }
@@ -167,11 +210,18 @@ pub fn diagram<S: System>(system: &mut S, region: &Region, values: &[f64]) -> Re
     let mut all: Vec<Equilibria> = Vec::new();
     for &parameter in values {
         let guesses = all.last().map_or(&[][..], |previous| &previous.isolated);
-        all.push(find(&mut Held { system, parameter }, region, guesses, 45)?);
+        all.push(find(&mut Held { system, parameter }, region, guesses, 30)?);
     }
-    let whole = Region { lower: [&region.lower, &values[..1]].concat(), upper: [&region.upper, &values[values.len() - 1..]].concat() };
+    let whole = Region {
+        lower: [&region.lower, &values[..1]].concat(),
+        upper: [&region.upper, &values[values.len() - 1..]].concat(),
+    };
     let widths = Vector::from_fn(whole.lower.len(), |at, _| whole.width(at));
-    let mut tracer = Tracer { field: Field { system, region: &whole, equations: region.lower.len() }, widths, diagram: Diagram::default() };
+    let mut tracer = Tracer {
+        field: Field { system, region: &whole, equations: region.lower.len() },
+        widths,
+        diagram: Diagram::default(),
+    };
     for (pair, found) in values.windows(2).zip(all.windows(2)) {
         for end in 0..2 {
             found[end].isolated.iter().try_for_each(|own| tracer.trace(&own.state, pair[end], pair[1 - end]))?;

@@ -6,10 +6,18 @@ use nalgebra::{Complex, DMatrix, DVector};
 pub type Vector = DVector<f64>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stability { Stable, Unstable, Saddle, Neutral }
+pub enum Stability {
+    Stable,
+    Unstable,
+    Saddle,
+    Neutral,
+}
 
 #[derive(Clone, Debug)]
-pub struct Equilibrium { pub state: Vec<f64>, pub stability: Stability }
+pub struct Equilibrium {
+    pub state: Vec<f64>,
+    pub stability: Stability,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Equilibria {
@@ -21,7 +29,10 @@ pub struct Equilibria {
 
 /// The bounds of each coordinate; the lower is below the upper.
 #[derive(Clone, Debug)]
-pub struct Region { pub lower: Vec<f64>, pub upper: Vec<f64> }
+pub struct Region {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
 
 /// The `index`-th number of van der Corput's sequence in a base.
 fn radical_inverse(index: usize, base: usize) -> f64 {
@@ -29,27 +40,39 @@ fn radical_inverse(index: usize, base: usize) -> f64 {
 }
 
 impl Region {
-    pub fn width(&self, at: usize) -> f64 { self.upper[at] - self.lower[at] }
+    pub fn width(&self, at: usize) -> f64 {
+        self.upper[at] - self.lower[at]
+    }
 
     /// The scale against which small changes of each coordinate are judged.
     pub(super) fn sizes(&self, x: &Vector) -> Vector {
         x.map_with_location(|at, _, x| x.abs().max(1e-3 * self.width(at).min(1e3)))
     }
 
-    pub(super) fn distance(&self, a: &Vector, b: &Vector) -> f64 { (a - b).component_div(&self.sizes(a)).amax() }
+    pub(super) fn distance(&self, a: &Vector, b: &Vector) -> f64 {
+        (a - b).component_div(&self.sizes(a)).amax()
+    }
 
-    pub(super) fn clamp(&self, x: &Vector) -> Vector { x.map_with_location(|at, _, x| x.clamp(self.lower[at], self.upper[at])) }
+    pub(super) fn clamp(&self, x: &Vector) -> Vector {
+        x.map_with_location(|at, _, x| x.clamp(self.lower[at], self.upper[at]))
+    }
 
     /// With each coordinate that is all but zero, or all but on a bound, put exactly there.
     pub(super) fn snapped(&self, x: &Vector, tolerance: f64) -> Vector {
         let sizes = self.sizes(x);
-        x.map_with_location(|at, _, x| [0.0, self.lower[at], self.upper[at]].into_iter().find(|mark| (x - mark).abs() <= tolerance * sizes[at]).unwrap_or(x))
+        x.map_with_location(|at, _, x| {
+            [0.0, self.lower[at], self.upper[at]]
+                .into_iter()
+                .find(|mark| (x - mark).abs() <= tolerance * sizes[at])
+                .unwrap_or(x)
+        })
     }
 
     /// Halton points that spill onto the faces, and others crowded towards the lower bounds, where populations are small.
     fn starts(&self, count: usize) -> Vec<Vector> {
         let n = self.lower.len();
-        let primes: Vec<usize> = (2..).filter(|k: &usize| (2..*k).all(|divisor| !k.is_multiple_of(divisor))).take(n).collect();
+        let primes: Vec<usize> =
+            (2..).filter(|k: &usize| (2..*k).all(|divisor| !k.is_multiple_of(divisor))).take(n).collect();
         let start = |index: usize| {
             let place = |at: usize| match radical_inverse(index / 3, primes[at]) {
                 share if index % 3 == 2 => 1e-7_f64.powf(share),
@@ -60,10 +83,23 @@ impl Region {
         };
         (0..count).map(start).collect()
     }
+
+    /// Points at many distances from `centre` along each axis, to find what lies close by in a wide box.
+    fn around(&self, centre: &Vector) -> Vec<Vector> {
+        let offsets = || (1..=12).flat_map(|power| [1.0, -1.0].map(|sign| sign * 0.25_f64.powi(power)));
+        let moved = |at: usize, offset: f64| {
+            self.clamp(&centre.map_with_location(|own, _, x| if own == at { x + offset * self.width(at) } else { x }))
+        };
+        (0..centre.len()).flat_map(|at| offsets().map(move |offset| moved(at, offset))).collect()
+    }
 }
 
 /// A system's rates as a function of its state alone. The state may end in coordinates that have no rate.
-pub(super) struct Field<'a, S> { pub system: &'a mut S, pub region: &'a Region, pub equations: usize }
+pub(super) struct Field<'a, S> {
+    pub system: &'a mut S,
+    pub region: &'a Region,
+    pub equations: usize,
+}
 
 /// The eigenvalues of the square part of a Jacobian, by rising real part; none if they cannot be found.
 pub(super) fn eigenvalues(jacobian: &DMatrix<f64>) -> Vec<Complex<f64>> {
@@ -85,7 +121,11 @@ pub(super) fn balanced(matrix: &DMatrix<f64>, sizes: &Vector) -> (DMatrix<f64>, 
 pub(super) fn newton_step(jacobian: &DMatrix<f64>, residual: &Vector, sizes: &Vector) -> Option<(Vector, f64)> {
     let (matrix, lengths) = balanced(jacobian, sizes);
     let residual = residual.component_div(&lengths);
-    let factors = matrix.iter().chain(&residual).all(|x| x.is_finite()).then(|| matrix.try_svd(true, true, f64::EPSILON, 1000))??;
+    let factors = matrix
+        .iter()
+        .chain(&residual)
+        .all(|x| x.is_finite())
+        .then(|| matrix.try_svd(true, true, f64::EPSILON, 1000))??;
     Some((-factors.solve(&residual, 1e-9).ok()?.component_mul(sizes), residual.amax()))
 }
 
@@ -121,10 +161,20 @@ impl<S: System> Field<'_, S> {
             } else if rates.iter().all(|&rate| rate == 0.0) {
                 return Ok(Some(self.region.snapped(&x, 1e-9)));
             }
-            let Some((step, residual)) = newton_step(&self.jacobian(&x)?, &rates, &self.region.sizes(&x)) else { break };
+            let Some((step, residual)) = newton_step(&self.jacobian(&x)?, &rates, &self.region.sizes(&x)) else {
+                break;
+            };
             let next = self.region.clamp(&(&x + step));
             match self.region.distance(&x, &next) {
-                ..1e-8 if residual < 1e-7 => return Ok(Some(self.region.snapped(&next, 1e-7))),
+                ..1e-8 if residual < 1e-7 => {
+                    // A multiple root is found less exactly, so a round place nearby that is an exact root is preferred.
+                    let round = self.region.snapped(&next, 1e-4);
+                    return Ok(Some(if self.at(&round)?.iter().all(|&rate| rate == 0.0) {
+                        round
+                    } else {
+                        self.region.snapped(&next, 1e-7)
+                    }));
+                }
                 ..1e-12 => break,
                 _ => x = next,
             }
@@ -136,12 +186,22 @@ impl<S: System> Field<'_, S> {
     fn is_on_continuum(&mut self, x: &Vector) -> Result<bool, S::Error> {
         let sizes = self.region.sizes(x);
         let matrix = balanced(&self.jacobian(x)?, &sizes).0;
-        let Some(factors) = matrix.iter().all(|x| x.is_finite()).then(|| matrix.try_svd(false, true, f64::EPSILON, 1000)).flatten() else { return Ok(false) };
-        let directions = factors.v_t.iter().flat_map(|rows| rows.row_iter()).zip(&factors.singular_values).filter(|entry| *entry.1 < 1e-6);
+        let Some(factors) =
+            matrix.iter().all(|x| x.is_finite()).then(|| matrix.try_svd(false, true, f64::EPSILON, 1000)).flatten()
+        else {
+            return Ok(false);
+        };
+        let directions = factors
+            .v_t
+            .iter()
+            .flat_map(|rows| rows.row_iter())
+            .zip(&factors.singular_values)
+            .filter(|entry| *entry.1 < 1e-6);
         for (direction, _) in directions {
             for length in [0.01, -0.01] {
                 let start = self.region.clamp(&(x + length * direction.transpose().component_mul(&sizes)));
-                if self.descend(start, &[])?.is_some_and(|other| (1e-3..0.1).contains(&self.region.distance(x, &other))) {
+                if self.descend(start, &[])?.is_some_and(|other| (1e-3..0.1).contains(&self.region.distance(x, &other)))
+                {
                     return Ok(true);
                 }
             }
@@ -151,8 +211,13 @@ impl<S: System> Field<'_, S> {
 
     /// A real part counts as zero if it is within what the uncertainty of the equilibrium's place can change it by.
     pub fn stability(&mut self, x: &Vector) -> Result<Stability, S::Error> {
-        let (own, near) = (eigenvalues(&self.jacobian(x)?), eigenvalues(&self.jacobian(&(x + 1e-7 * self.region.sizes(x)))?));
-        let clear = || own.iter().zip(&near).filter(|(own, near)| own.re.abs() > 2.0 * (own.re - near.re).abs() + 1e-8 * own.im.abs());
+        let (own, near) =
+            (eigenvalues(&self.jacobian(x)?), eigenvalues(&self.jacobian(&(x + 1e-5 * self.region.sizes(x)))?));
+        let clear = || {
+            own.iter()
+                .zip(&near)
+                .filter(|(own, near)| own.re.abs() > 2.0 * (own.re - near.re).abs() + 1e-8 * own.im.abs())
+        };
         Ok(match (clear().filter(|pair| pair.0.re < 0.0).count(), clear().filter(|pair| pair.0.re > 0.0).count()) {
             (0, 1..) => Stability::Unstable,
             (_, 1..) => Stability::Saddle,
@@ -163,14 +228,29 @@ impl<S: System> Field<'_, S> {
 }
 
 /// Searches from `guesses`, and from `effort` further starts for each variable. The system's time is held at zero.
-pub fn find<S: System>(system: &mut S, region: &Region, guesses: &[Equilibrium], effort: usize) -> Result<Equilibria, S::Error> {
+pub fn find<S: System>(
+    system: &mut S,
+    region: &Region,
+    guesses: &[Equilibrium],
+    effort: usize,
+) -> Result<Equilibria, S::Error> {
     let mut field = Field { system, region, equations: region.lower.len() };
     let (mut known, mut found) = (Vec::new(), Equilibria::default());
-    for start in guesses.iter().map(|guess| guess.state.clone().into()).chain(region.starts(effort * field.equations)) {
-        let Some(x) = field.descend(start, &known)?.filter(|x| known.iter().all(|other| region.distance(other, x) >= 1e-5)) else { continue };
+    let mut starts = region.starts(effort * field.equations);
+    starts.push(region.clamp(&Vector::zeros(field.equations)));
+    starts.extend(guesses.iter().map(|guess| Vector::from(guess.state.clone())));
+    while let Some(start) = starts.pop() {
+        let Some(x) =
+            field.descend(start, &known)?.filter(|x| known.iter().all(|other| region.distance(other, x) >= 1e-5))
+        else {
+            continue;
+        };
         if field.is_on_continuum(&x)? {
             found.continuum.get_or_insert_with(|| x.as_slice().to_vec());
         } else {
+            if found.isolated.len() < 100 {
+                starts.extend(region.around(&x));
+            }
             found.isolated.push(Equilibrium { state: x.as_slice().to_vec(), stability: field.stability(&x)? });
         }
         known.push(x);

@@ -31,13 +31,16 @@ pub static ADAMS: LazyLock<Vec<Formula>> = LazyLock::new(|| {
             raise(&mut polynomial, q - 1.0);
         }
         // The integrals from -1 to 0 of the polynomial, and of minus x times it.
-        let integral = |extra: i32| (0..).zip(&polynomial).map(|(power, c)| (-1.0_f64).powi(power) * c / f64::from(power + extra)).sum::<f64>();
+        let integral = |extra: i32| {
+            (0..).zip(&polynomial).map(|(power, c)| (-1.0_f64).powi(power) * c / f64::from(power + extra)).sum::<f64>()
+        };
         formulas[order].weights[0] = integral(1) * previous;
         for (at, c) in polynomial.iter().enumerate() {
             formulas[order].weights[at + 1] = if at == 0 { 1.0 } else { previous * c / (at + 1) as f64 };
         }
         let own = 1.0 / (inverse_factorial * integral(2));
-        (formulas[order - 1].above, formulas[order].own, formulas[order + 1].below) = (own, own, own * inverse_factorial / (q + 1.0));
+        (formulas[order - 1].above, formulas[order].own, formulas[order + 1].below) =
+            (own, own, own * inverse_factorial / (q + 1.0));
     }
     formulas.truncate(13);
     formulas
@@ -49,7 +52,12 @@ pub static BACKWARD: LazyLock<Vec<Formula>> = LazyLock::new(|| {
     for q in (1..=5).map(f64::from) {
         raise(&mut polynomial, q);
         let weights = std::array::from_fn(|at| polynomial.get(at).map_or(0.0, |c| c / polynomial[1]));
-        formulas.push(Formula { weights, below: inverse_factorial, own: (q + 1.0) / weights[0], above: (q + 2.0) / weights[0] });
+        formulas.push(Formula {
+            weights,
+            below: inverse_factorial,
+            own: (q + 1.0) / weights[0],
+            above: (q + 2.0) / weights[0],
+        });
         inverse_factorial /= q;
     }
     formulas

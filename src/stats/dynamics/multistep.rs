@@ -39,7 +39,11 @@ struct Solver<'a, S> {
 }
 
 /// The factored matrix of the Newton iteration, and what it was made for.
-struct Iteration { factors: LU<f64, Dyn, Dyn>, coefficient: f64, made_at: usize }
+struct Iteration {
+    factors: LU<f64, Dyn, Dyn>,
+    coefficient: f64,
+    made_at: usize,
+}
 
 /// The factor by which a step can grow, for an error that goes with its power `exponent`.
 fn growth(error: f64, exponent: usize, caution: f64) -> f64 {
@@ -47,19 +51,31 @@ fn growth(error: f64, exponent: usize, caution: f64) -> f64 {
 }
 
 fn norm(x: &[f64], weights: &[f64]) -> f64 {
-    x.iter().zip(weights).map(|(x, weight)| x.abs() * weight).fold(0.0, |most, x| if x > most || x.is_nan() { x } else { most })
+    x.iter()
+        .zip(weights)
+        .map(|(x, weight)| x.abs() * weight)
+        .fold(0.0, |most, x| if x > most || x.is_nan() { x } else { most })
 }
 
 impl<S: System> Solver<'_, S> {
-    fn formulas(&self) -> &'static [Formula] { if self.stiff { &BACKWARD } else { &ADAMS } }
+    fn formulas(&self) -> &'static [Formula] {
+        if self.stiff { &BACKWARD } else { &ADAMS }
+    }
 
-    fn formula(&self) -> &'static Formula { &self.formulas()[self.order] }
+    fn formula(&self) -> &'static Formula {
+        &self.formulas()[self.order]
+    }
 
-    fn highest_order(&self) -> usize { self.formulas().len() - 1 }
+    fn highest_order(&self) -> usize {
+        self.formulas().len() - 1
+    }
 
     fn weigh(&mut self) {
         let allowed = self.history[0].iter().zip(&self.tolerances.relative).zip(&self.tolerances.absolute);
-        self.weights.iter_mut().zip(allowed).for_each(|(weight, ((y, relative), absolute))| *weight = 1.0 / (relative * y.abs() + absolute));
+        self.weights
+            .iter_mut()
+            .zip(allowed)
+            .for_each(|(weight, ((y, relative), absolute))| *weight = 1.0 / (relative * y.abs() + absolute));
     }
 
     /// Moves the history one step on, or with a `sign` of -1 back again.
@@ -73,7 +89,9 @@ impl<S: System> Solver<'_, S> {
     }
 
     /// The most that an Adams step of some order can grow and stay stable.
-    fn stable_growth(&self, order: usize) -> f64 { ADAMS_STABILITY[order] / (self.step.abs() * self.lipschitz).max(1e-6) }
+    fn stable_growth(&self, order: usize) -> f64 {
+        ADAMS_STABILITY[order] / (self.step.abs() * self.lipschitz).max(1e-6)
+    }
 
     fn rescale(&mut self, factor: f64) {
         let mut factor = factor.min(self.growth_limit);
@@ -93,7 +111,9 @@ impl<S: System> Solver<'_, S> {
     /// Factors the matrix of the Newton iteration, from forward differences at the predicted state.
     fn refresh_iteration(&mut self, time: f64) -> Result<(), S::Error> {
         let (n, coefficient) = (self.state.len(), self.step * self.formula().weights[0]);
-        let floor = Some(1000.0 * self.step.abs() * EPSILON * n as f64 * norm(&self.rates, &self.weights)).filter(|&floor| floor != 0.0).unwrap_or(1.0);
+        let floor = Some(1000.0 * self.step.abs() * EPSILON * n as f64 * norm(&self.rates, &self.weights))
+            .filter(|&floor| floor != 0.0)
+            .unwrap_or(1.0);
         let (mut matrix, mut shifted) = (DMatrix::zeros(n, n), vec![0.0; n]);
         for j in 0..n {
             let shift = (EPSILON.sqrt() * self.state[j].abs()).max(floor / self.weights[j]);
@@ -104,7 +124,8 @@ impl<S: System> Solver<'_, S> {
         }
         let row_norm = |i: usize| self.weights[i] * (0..n).map(|j| matrix[(i, j)].abs() / self.weights[j]).sum::<f64>();
         self.jacobian_norm = (0..n).map(row_norm).fold(0.0, f64::max) / coefficient.abs();
-        self.iteration = Some(Iteration { factors: (matrix + DMatrix::identity(n, n)).lu(), coefficient, made_at: self.steps });
+        self.iteration =
+            Some(Iteration { factors: (matrix + DMatrix::identity(n, n)).lu(), coefficient, made_at: self.steps });
         self.convergence_rate = 0.7;
         Ok(())
     }
@@ -113,7 +134,8 @@ impl<S: System> Solver<'_, S> {
     fn iterate(&mut self) -> f64 {
         let (n, leading) = (self.state.len(), self.formula().weights[0]);
         let change = if let Some(iteration) = &self.iteration {
-            let mut change = DVector::from_fn(n, |i, _| self.step * self.rates[i] - (self.history[1][i] + self.correction[i]));
+            let mut change =
+                DVector::from_fn(n, |i, _| self.step * self.rates[i] - (self.history[1][i] + self.correction[i]));
             if !iteration.factors.solve_mut(&mut change) {
                 return f64::NAN;
             }
@@ -174,7 +196,8 @@ impl<S: System> Solver<'_, S> {
             let above_roundoff = gain.max(0.001).powf(1.0 / (q + 1) as f64) * adams_error > 1000.0 * EPSILON * size;
             (gain >= growth(error, q + 1, 1.2) && above_roundoff).then_some(gain)
         } else if error > 100.0 * size * EPSILON && self.recent_lipschitz != 0.0 {
-            Some(growth(error * (constant(&ADAMS[q]) / constant(&BACKWARD[q])), q + 1, 1.2)).filter(|&gain| gain >= 5.0 * adams_growth(error, self.lipschitz))
+            Some(growth(error * (constant(&ADAMS[q]) / constant(&BACKWARD[q])), q + 1, 1.2))
+                .filter(|&gain| gain >= 5.0 * adams_growth(error, self.lipschitz))
         } else {
             self.limited_by_stability.then_some(2.0)
         }
@@ -195,7 +218,13 @@ impl<S: System> Solver<'_, S> {
             (0..3).for_each(|at| gains[at] = gains[at].min(self.stable_growth((q + at - 1).min(highest))));
             self.recent_lipschitz = 0.0;
         }
-        let choice = if gains[1] >= gains[2] { usize::from(gains[1] >= gains[0]) } else if gains[2] > gains[0] { 2 } else { 0 };
+        let choice = if gains[1] >= gains[2] {
+            usize::from(gains[1] >= gains[0])
+        } else if gains[2] > gains[0] {
+            2
+        } else {
+            0
+        };
         let (order, mut gain) = (q + choice - 1, gains[choice]);
         let forced = !self.stiff && order <= q && gain * 1.00001 >= self.stable_growth(order);
         if failures == 0 && gain < 1.1 && !forced {
@@ -204,7 +233,10 @@ impl<S: System> Solver<'_, S> {
         }
         if order > q {
             let share = formula.weights[q] / order as f64;
-            self.history[order].iter_mut().zip(&self.correction).for_each(|(own, correction)| *own = correction * share);
+            self.history[order]
+                .iter_mut()
+                .zip(&self.correction)
+                .for_each(|(own, correction)| *own = correction * share);
         } else if failures > 0 {
             gain = gain.min(if failures > 1 { 0.2 } else { 1.0 });
         }
@@ -219,7 +251,9 @@ impl<S: System> Solver<'_, S> {
         for (row, weight) in self.history.iter_mut().zip(weights) {
             row.iter_mut().zip(&self.correction).for_each(|(own, correction)| *own += weight * correction);
         }
-        if let Some(gain) = (self.steps > self.last_switch + PATIENCE).then(|| self.gain_from_switching(error, size)).flatten() {
+        if let Some(gain) =
+            (self.steps > self.last_switch + PATIENCE).then(|| self.gain_from_switching(error, size)).flatten()
+        {
             (self.stiff, self.last_switch, self.lipschitz, self.iteration) = (!self.stiff, self.steps, 0.0, None);
             self.rescale(gain);
             self.growth_limit = 10.0;
@@ -249,9 +283,12 @@ impl<S: System> Solver<'_, S> {
         let (mut failures, mut divergences) = (0, 0);
         while failures < 10 && divergences < 10 && self.time + self.step != self.time {
             let coefficient = self.step * self.formula().weights[0];
-            self.iteration.take_if(|old| (coefficient / old.coefficient - 1.0).abs() > 0.3 || self.steps >= old.made_at + PATIENCE);
+            self.iteration.take_if(|old| {
+                (coefficient / old.coefficient - 1.0).abs() > 0.3 || self.steps >= old.made_at + PATIENCE
+            });
             self.predict(1.0);
-            let (time, size, reusing) = (self.time + self.step, norm(&self.history[0], &self.weights), self.iteration.is_some());
+            let (time, size, reusing) =
+                (self.time + self.step, norm(&self.history[0], &self.weights), self.iteration.is_some());
             let mut converged = self.correct(time, size)?;
             if !converged && reusing {
                 self.iteration = None;
@@ -291,20 +328,45 @@ impl<S: System> Solver<'_, S> {
         self.system.rates(self.time, &self.history[0], &mut self.rates)?;
         let tolerance = self.tolerances.relative.iter().copied().fold(0.0, f64::max).clamp(100.0 * EPSILON, 0.001);
         let (reach, speed) = (self.time.abs().max(target.abs()), norm(&self.rates, &self.weights));
-        let guess = (1.0 / (1.0 / (tolerance * reach * reach) + tolerance * speed * speed).sqrt()).min((target - self.time).abs());
-        self.step = self.tolerances.first_step.unwrap_or(guess).min(self.tolerances.longest_step).copysign(target - self.time);
+        let guess = (1.0 / (1.0 / (tolerance * reach * reach) + tolerance * speed * speed).sqrt())
+            .min((target - self.time).abs());
+        self.step =
+            self.tolerances.first_step.unwrap_or(guess).min(self.tolerances.longest_step).copysign(target - self.time);
         self.history[1] = self.rates.iter().map(|rate| self.step * rate).collect();
         Ok(())
     }
 }
 
 /// The solution at `times`, which run one way from the time of `start`.
-pub fn solve<S: System>(system: &mut S, start: &[f64], times: &[f64], tolerances: &Tolerances) -> Result<Trajectory, S::Error> {
+pub fn solve<S: System>(
+    system: &mut S,
+    start: &[f64],
+    times: &[f64],
+    tolerances: &Tolerances,
+) -> Result<Trajectory, S::Error> {
     let (zeros, origin) = (vec![0.0; start.len()], times.first().copied().unwrap_or(0.0));
     let mut solver = Solver {
-        system, tolerances, time: origin, step: 1.0, order: 1, stiff: false, history: vec![zeros.clone(); ADAMS.len()],
-        weights: zeros.clone(), state: start.to_vec(), rates: zeros.clone(), correction: zeros, hold: 2, growth_limit: 1e4, steps: 0, last_switch: 0,
-        convergence_rate: 0.7, recent_lipschitz: 0.0, lipschitz: 0.0, jacobian_norm: 0.0, limited_by_stability: false, iteration: None,
+        system,
+        tolerances,
+        time: origin,
+        step: 1.0,
+        order: 1,
+        stiff: false,
+        history: vec![zeros.clone(); ADAMS.len()],
+        weights: zeros.clone(),
+        state: start.to_vec(),
+        rates: zeros.clone(),
+        correction: zeros,
+        hold: 2,
+        growth_limit: 1e4,
+        steps: 0,
+        last_switch: 0,
+        convergence_rate: 0.7,
+        recent_lipschitz: 0.0,
+        lipschitz: 0.0,
+        jacobian_norm: 0.0,
+        limited_by_stability: false,
+        iteration: None,
     };
     solver.history[0] = start.to_vec();
     if let Some(&target) = times.iter().find(|&&time| time != origin) {

@@ -20,9 +20,14 @@ const DORMAND_PRINCE: Tableau = &[
 ];
 
 /// The fifth-order weights less the fourth-order ones.
-const ERROR_WEIGHTS: [f64; 7] = [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339_200.0, 22.0 / 525.0, -1.0 / 40.0];
+const ERROR_WEIGHTS: [f64; 7] =
+    [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339_200.0, 22.0 / 525.0, -1.0 / 40.0];
 
-struct Stepper { tableau: Tableau, stages: Vec<Vec<f64>>, next: Vec<f64> }
+struct Stepper {
+    tableau: Tableau,
+    stages: Vec<Vec<f64>>,
+    next: Vec<f64>,
+}
 
 impl Stepper {
     fn new(tableau: Tableau, size: usize) -> Stepper {
@@ -47,7 +52,13 @@ impl Stepper {
 }
 
 /// One step from each time to the next, or as many equal ones as keep within `longest_step`.
-pub fn fixed<S: System>(system: &mut S, tableau: Tableau, start: &[f64], times: &[f64], longest_step: f64) -> Result<Trajectory, S::Error> {
+pub fn fixed<S: System>(
+    system: &mut S,
+    tableau: Tableau,
+    start: &[f64],
+    times: &[f64],
+    longest_step: f64,
+) -> Result<Trajectory, S::Error> {
     let (mut stepper, mut state) = (Stepper::new(tableau, start.len()), start.to_vec());
     let mut trajectory = Trajectory::starting(times.first().copied().unwrap_or(0.0), start);
     for pair in times.windows(2) {
@@ -66,20 +77,33 @@ pub fn fixed<S: System>(system: &mut S, tableau: Tableau, start: &[f64], times: 
 }
 
 /// Steps that meet the tolerances and land on each of the times.
-pub fn adaptive<S: System>(system: &mut S, start: &[f64], times: &[f64], tolerances: &Tolerances) -> Result<Trajectory, S::Error> {
-    let (mut stepper, mut state, mut time) = (Stepper::new(DORMAND_PRINCE, start.len()), start.to_vec(), times.first().copied().unwrap_or(0.0));
-    let (mut trajectory, mut length) = (Trajectory::starting(time, start), tolerances.first_step.unwrap_or(f64::INFINITY));
+pub fn adaptive<S: System>(
+    system: &mut S,
+    start: &[f64],
+    times: &[f64],
+    tolerances: &Tolerances,
+) -> Result<Trajectory, S::Error> {
+    let (mut stepper, mut state, mut time) =
+        (Stepper::new(DORMAND_PRINCE, start.len()), start.to_vec(), times.first().copied().unwrap_or(0.0));
+    let (mut trajectory, mut length) =
+        (Trajectory::starting(time, start), tolerances.first_step.unwrap_or(f64::INFINITY));
     let mut budget = tolerances.steps.saturating_mul(times.len());
     for &target in times.iter().skip(1) {
         while time != target {
             let step = length.min(tolerances.longest_step).min((target - time).abs()).copysign(target - time);
             if budget == 0 || time + step == time {
-                return Ok(trajectory.broken(time, if budget == 0 { Breakdown::TooManySteps } else { Breakdown::StepVanished }));
+                return Ok(trajectory
+                    .broken(time, if budget == 0 { Breakdown::TooManySteps } else { Breakdown::StepVanished }));
             }
             budget -= 1;
             stepper.step(system, time, &state, step)?;
-            let allowed = |at: usize| tolerances.absolute[at] + tolerances.relative[at] * state[at].abs().max(stepper.next[at].abs());
-            let error = (0..state.len()).map(|at| (step * stepper.blend(&ERROR_WEIGHTS, at) / allowed(at)).powi(2)).sum::<f64>().sqrt();
+            let allowed = |at: usize| {
+                tolerances.absolute[at] + tolerances.relative[at] * state[at].abs().max(stepper.next[at].abs())
+            };
+            let error = (0..state.len())
+                .map(|at| (step * stepper.blend(&ERROR_WEIGHTS, at) / allowed(at)).powi(2))
+                .sum::<f64>()
+                .sqrt();
             if error <= 1.0 {
                 time = if step == target - time { target } else { time + step };
                 state.copy_from_slice(&stepper.next);

@@ -14,15 +14,23 @@ impl Community {
         Community(abundances.iter().filter(|&&x| x != 0.0).map(|x| x / total).collect())
     }
 
-    pub fn richness(&self) -> usize { self.0.len() }
+    pub fn richness(&self) -> usize {
+        self.0.len()
+    }
 
-    fn mean_of(&self, term: impl Fn(f64) -> f64) -> f64 { Sum::of(self.0.iter().map(|&p| p * term(p))).value() }
+    fn mean_of(&self, term: impl Fn(f64) -> f64) -> f64 {
+        Sum::of(self.0.iter().map(|&p| p * term(p))).value()
+    }
 
     /// The probability that two individuals are of the same species (Simpson 1949).
-    pub fn concentration(&self) -> f64 { self.mean_of(|p| p) }
+    pub fn concentration(&self) -> f64 {
+        self.mean_of(|p| p)
+    }
 
     /// In natural units (Shannon 1948).
-    pub fn entropy(&self) -> f64 { self.mean_of(|p| 0.0 - p.ln()) }
+    pub fn entropy(&self) -> f64 {
+        self.mean_of(|p| 0.0 - p.ln())
+    }
 
     /// `(1 - sum(p^(q + 1))) / q` (Patil and Taillie 1982), which is Tsallis's entropy of order `q + 1`.
     pub fn profile(&self, q: f64) -> f64 {
@@ -42,7 +50,10 @@ impl Community {
             0.0 => self.entropy(),
             q if q.is_infinite() => 0.0 - dominant.ln(),
             q if q.abs() < 0.1 => (-q * self.profile(q)).ln_1p() / -q,
-            q => 0.0 - (order * dominant.ln() + Sum::of(self.0.iter().map(|p| (p / dominant).powf(order))).value().ln()) / q,
+            q => {
+                0.0 - (order * dominant.ln() + Sum::of(self.0.iter().map(|p| (p / dominant).powf(order))).value().ln())
+                    / q
+            }
         }
     }
 
@@ -60,20 +71,31 @@ fn missed(total: f64, count: f64, sample: f64) -> f64 {
 /// The number of species to expect in a random sample of individuals (Hurlbert 1971).
 pub fn rarefied_richness(counts: &[f64], sample: f64) -> f64 {
     let total = sum(counts);
-    counts.iter().filter(|&&count| count > 0.0).fold(0.0, |richness, &count| richness + 1.0 - missed(total, count, sample))
+    counts
+        .iter()
+        .filter(|&&count| count > 0.0)
+        .fold(0.0, |richness, &count| richness + 1.0 - missed(total, count, sample))
 }
 
 /// The standard deviation of that number (Heck, van Belle and Simberloff 1975).
 pub fn rarefied_deviation(counts: &[f64], sample: f64) -> f64 {
-    let (total, present): (f64, Vec<f64>) = (sum(counts), counts.iter().copied().filter(|&count| count > 0.0).collect());
+    let (total, present): (f64, Vec<f64>) =
+        (sum(counts), counts.iter().copied().filter(|&count| count > 0.0).collect());
     let alone: Vec<f64> = present.iter().map(|&count| missed(total, count, sample)).collect();
     let covariance = |i: usize, j: usize| if i == j { alone[i] } else { missed(total, present[i] + present[j], sample) } - alone[i] * alone[j];
-    Sum::of((0..present.len().pow(2)).map(|cell| covariance(cell / present.len(), cell % present.len()))).value().max(0.0).sqrt()
+    Sum::of((0..present.len().pow(2)).map(|cell| covariance(cell / present.len(), cell % present.len())))
+        .value()
+        .max(0.0)
+        .sqrt()
 }
 
 /// The parameter of the log series that gives this many species for this many individuals (Fisher and others 1943).
 pub fn fisher_alpha(counts: &[f64]) -> f64 {
     let (total, species) = (sum(counts), Community::new(counts).richness() as f64);
     let excess = |alpha: f64| alpha * (total / alpha).ln_1p() - species;
-    if species == total { f64::INFINITY } else { find_root(excess, 1e-9, 50.0, Widen::Rising, 1e-12).unwrap_or(f64::NAN) }
+    if species == total {
+        f64::INFINITY
+    } else {
+        find_root(excess, 1e-9, 50.0, Widen::Rising, 1e-12).unwrap_or(f64::NAN)
+    }
 }

@@ -1,7 +1,9 @@
 //! The Kolmogorov-Smirnov tests, of one sample against a distribution and of two samples against each other.
 
 use super::Alternative;
+use super::contingency::simulated_p_value;
 use crate::stats::quantile::sorted;
+use crate::stats::random::{Generator, TableSampler};
 use crate::stats::special::ln_choose;
 use std::f64::consts::{PI, TAU};
 
@@ -91,4 +93,25 @@ pub fn two_sample_p_value(d: f64, x: &[f64], y: &[f64], alternative: Alternative
         }
     }
     reached[y.len()]
+}
+
+/// The same share, estimated from random splits.
+pub fn simulate(
+    d: f64,
+    x: &[f64],
+    y: &[f64],
+    alternative: Alternative,
+    replicates: usize,
+    generator: &mut Generator,
+) -> f64 {
+    let runs: Vec<usize> = sorted(&[x, y].concat()).chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+    let (count, sampler) = (runs.len(), TableSampler::new(runs, vec![x.len(), y.len()]));
+    simulated_p_value(d - 1e-9, replicates, || {
+        let (table, mut gap) = (sampler.draw(generator), 0.0);
+        let widen = |at: usize| {
+            gap += table[at] as f64 / x.len() as f64 - table[count + at] as f64 / y.len() as f64;
+            counted(gap, alternative)
+        };
+        (0..count).map(widen).fold(0.0, f64::max)
+    })
 }

@@ -41,17 +41,6 @@ impl Generator {
         Generator { state: std::array::from_fn(advance), next: WORDS, indexing: Indexing::default() }
     }
 
-    /// The position in the state, and then the state.
-    pub fn words(&self) -> impl Iterator<Item = u32> {
-        std::iter::once(self.next as u32).chain(self.state)
-    }
-
-    /// The inverse of [`Generator::words`].
-    pub fn from_words(words: &[u32], indexing: Indexing) -> Option<Generator> {
-        let (&next, state) = words.split_first().filter(|(_, state)| state.iter().any(|&word| word != 0))?;
-        Some(Generator { state: state.try_into().ok()?, next: next as usize, indexing })
-    }
-
     #[cold]
     fn twist(&mut self) {
         const SHIFT: usize = 397;

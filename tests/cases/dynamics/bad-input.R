@@ -1,0 +1,10 @@
+# A model of the wrong shape, or a solution that blows up, gets a message with the lengths or the time.
+ode(c(x = 1, y = 2), 0:3, function(t, y, p) list(1, 2), NULL)
+ode(c(x = 1), 0:3, function(t, y, p) -y, NULL)
+ode(c(x = 1), 0:3, function(t, y, p) list(p["k"] * y), c(r = 1))
+ode(c(x = 1), 0:3, function(t, y, p) list(-y), NULL, events = list(time = 1))
+stopifnot(nrow(ode(c(x = 1), c(0, 0.5, 2), function(t, y, p) list(y^2), NULL)) == 2)
+equilibria(function(t, y, p) list(1 - y["M"]), NULL, c(N = 0), c(N = 2))
+equilibria(function(t, y, p) list(1 - y), NULL, c(N = 2), c(N = 0))
+diversity(territori)
+hill(c(3, -1))
