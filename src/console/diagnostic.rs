@@ -1,5 +1,6 @@
 //! Errors as they are shown: R's wording, then the place in the source, then hints.
 
+use crate::data::storage::WINDOWS_PATH_HINT;
 use crate::eval::conditions::headline;
 use crate::print::width;
 use crate::syntax::{ParseError, SourceMap, Span};
@@ -37,6 +38,26 @@ pub fn describe_error(error: &Error, sources: &SourceMap) -> String {
     report(headline, sources, *span, hints)
 }
 
+/// The likely cause of a syntax error. `line` is its line up to the end of what was not expected.
+fn syntax_hint(error: &ParseError, text: &str, line: &str) -> Option<&'static str> {
+    let found = text.get(error.bytes.clone())?;
+    Some(match found {
+        "“" | "”" | "‘" | "’" => {
+            "these are curly quotes, as a word processor types them; retype them as \" or '"
+        }
+        "−" | "–" | "—" => "this dash was copied from a document; retype it as -",
+        ">" | "+" if line.trim() == found => "this is the prompt, copied with the command; leave it out",
+        "else" if line.trim() == found => "`else` must be on the line of the } before it",
+        _ if error.message.contains("character string") && found.contains('\\') => WINDOWS_PATH_HINT,
+        _ if error.message.contains("INCOMPLETE_STRING") => "the quote that opens here is never closed",
+        _ if error.incomplete => "a bracket is still open, or the last line ends with an operator",
+        _ if ["symbol", "numeric constant", "string constant"].iter().any(|kind| error.message.ends_with(kind)) => {
+            "a comma, an operator or a closing bracket may be missing before this"
+        }
+        _ => return None,
+    })
+}
+
 pub fn describe_syntax_error(error: &ParseError, text: &str, sources: &SourceMap) -> String {
     let upto = text.get(..error.bytes.end).unwrap_or_default();
     let line = upto.rsplit('\n').next().unwrap_or_default();
@@ -44,5 +65,5 @@ pub fn describe_syntax_error(error: &ParseError, text: &str, sources: &SourceMap
     let quoted = error.message.starts_with("unexpected") && !error.incomplete;
     let headline =
         format!("Error: {}{}", error.message, if quoted { format!(" in \"{line}\"") } else { String::new() });
-    report(headline, sources, error.span, &[])
+    report(headline, sources, error.span, &Vec::from_iter(syntax_hint(error, text, line).map(String::from)))
 }

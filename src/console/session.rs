@@ -3,6 +3,7 @@
 use super::diagnostic::{describe_error, describe_syntax_error};
 use crate::eval::{Console, Interp};
 use crate::library::files::connection::{ScriptInput, Stream};
+use crate::library::help::workspace::History;
 use crate::library::{self, LIBRARY};
 use crate::syntax::{Parser, Statement};
 use crate::value::{Error, Res, Signal};
@@ -47,8 +48,11 @@ impl Session {
                     let end = start + statement.bytes.end;
                     let next_line = text[end..].find('\n').map_or(text.len(), |at| end + at + 1);
                     input.position.set(next_line);
-                    let echo = options.echo.then(|| &text[start..][statement.bytes.clone()]);
-                    let outcome = self.run_statement(&statement, echo);
+                    let source = &text[start..][statement.bytes.clone()];
+                    let outcome = self.run_statement(&statement, options.echo.then_some(source));
+                    if outcome == Status::Succeeded {
+                        self.interp.state::<History>().record(&statement.expr, source);
+                    }
                     // The command has read the lines after it as data.
                     if input.position.get() > next_line {
                         start = input.position.get();

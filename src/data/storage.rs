@@ -2,9 +2,17 @@
 
 use crate::error;
 use crate::value::{Error, Res, warn};
+use std::cell::RefCell;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+
+pub const WINDOWS_PATH_HINT: &str = "a backslash begins an escape; in a Windows path write / or \\\\ in its place";
+
+thread_local! {
+    /// Where a file that is not in the working folder is looked for next.
+    pub static SECOND_FOLDER: RefCell<Option<PathBuf>> = const { RefCell::new(None) };
+}
 
 /// A path as a script wrote it, with `~` for the home folder.
 pub fn expand(path: &str) -> PathBuf {
@@ -53,6 +61,7 @@ fn cannot_read(path: &str, cause: &io::Error) -> Error {
     let error = cannot_open(path, cause);
     match nearest_file(&expand(path)) {
         _ if cause.kind() != io::ErrorKind::NotFound => error,
+        _ if path.contains(char::is_control) => error.hint(WINDOWS_PATH_HINT),
         Some(near) => error.hint(format!("there is no file \"{path}\"; did you mean \"{near}\"?")),
         None => {
             error.hint(format!("there is no file \"{path}\"; getwd() shows the working folder, and dir() its files"))
@@ -78,7 +87,9 @@ fn decompressed(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
 /// The contents of a file, unpacked if it is compressed with gzip, bzip2 or xz.
 pub fn read(path: &str) -> Res<Vec<u8>> {
     refuse_url(path)?;
-    let bytes = fs::read(expand(path)).map_err(|cause| cannot_read(path, &cause))?;
+    let second_try =
+        |cause| SECOND_FOLDER.with_borrow(|folder| fs::read(folder.as_ref()?.join(expand(path))).ok()).ok_or(cause);
+    let bytes = fs::read(expand(path)).or_else(second_try).map_err(|cause| cannot_read(path, &cause))?;
     decompressed(bytes).map_err(|cause| error!("the compressed file '{path}' is damaged: {cause}"))
 }
 

@@ -1,7 +1,8 @@
 //! Matching arguments to parameters, for closures and builtins alike.
 
 use crate::syntax::{Argument, Expr, Span, Symbol};
-use crate::value::{Arg, Binding, Res};
+use crate::value::spelling::suggestion;
+use crate::value::{Arg, Binding, Error, Res};
 use crate::{bail, error};
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
@@ -64,6 +65,11 @@ pub fn bind(parameters: &[Symbol], args: Vec<Arg>) -> Res<Bindings> {
         let plural = if unused.len() > 1 { "s" } else { "" };
         let accepted = parameters.iter().map(|name| name.as_str()).collect::<Vec<_>>().join(", ");
         let error = error!("unused argument{plural} {}", &Expr::apply(Expr::name("f"), unused).to_string()[1..]);
+        let near = |name: Symbol| suggestion(name.as_str(), parameters.iter().map(|own| own.as_str()));
+        let error = args
+            .iter()
+            .filter_map(|arg| near(arg.name.filter(|name| !parameters.contains(name))?))
+            .fold(error, Error::hint);
         return Err(if accepted.is_empty() { error } else { error.hint(format!("the arguments are {accepted}")) });
     }
     let mut bindings: Bindings = smallvec![Binding::Missing; parameters.len()];

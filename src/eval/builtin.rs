@@ -5,6 +5,7 @@ use super::arguments::{Bindings, bind};
 use super::parameter::FromArg;
 use crate::syntax::{Expr, Symbol, parse};
 use crate::value::compare::identical;
+use crate::value::spelling::suggestion;
 use crate::value::{Arg, Binding, Env, Res, Value, note};
 use crate::{bail, error};
 use std::cell::OnceCell;
@@ -315,7 +316,9 @@ impl Entry {
                 for arg in dots.iter().filter(|arg| !matches!(arg.binding, Binding::Missing)) {
                     let label =
                         arg.name.map_or_else(|| arg.binding.expr().lines(40).swap_remove(0), |name| name.to_string());
-                    note(format!("{}() ignores the argument `{label}`", self.builtin.name()));
+                    let near = suggestion(&label, self.signature().names.iter().map(|name| name.as_str()));
+                    let near = near.map(|near| format!("; {near}")).unwrap_or_default();
+                    note(format!("{}() ignores the argument `{label}`{near}", self.builtin.name()));
                 }
             }
             _ => {

@@ -31,6 +31,7 @@ pub fn constant(name: &str) -> Option<Value> {
         "R.version" | "version" => {
             list!["major" => "4", "minor" => "5.0", "language" => "R", "version.string" => constant("R.version.string")]
         }
+        "opts_chunk" | "opts_knit" => super::help::knitr::option_store(),
         ".Platform" => list!["OS.type" => std::env::consts::FAMILY, "file.sep" => "/", "GUI" => "unknown"],
         ".Machine" => list![
             "double.eps" => f64::EPSILON,

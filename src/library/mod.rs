@@ -25,6 +25,7 @@ pub mod printing;
 
 pub mod files;
 pub mod graphics;
+pub mod help;
 
 mod constants;
 pub mod prelude;
@@ -59,10 +60,11 @@ pub static LIBRARY: Library = Library {
         files::TOPICS,        // Reading and writing files.
         graphics::TOPICS,     // Plots.
         numerics::TOPICS,     // Roots, extremes and integrals.
+        help::TOPICS,         // Help and documents.
     ],
     constant: constants::constant,
     option: language::options::default_option,
-    explain_unknown: language::packages::explain_unknown,
+    explain_unknown: help::hints::explain_unknown,
 };
 
 /// Evaluates a command and prints its value, unless that is invisible.

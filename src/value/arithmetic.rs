@@ -104,6 +104,11 @@ impl Inheritance {
         let len = if short == 0 { 0 } else { long };
         if short > 1 && long % short != 0 {
             warn("longer object length is not a multiple of shorter object length");
+            super::note(format!(
+                "one side has {} values and the other {}, so the shorter was repeated",
+                x.len(),
+                y.len()
+            ));
         }
         let mut kept: Vec<(&'static str, Value)> = Vec::new();
         if !x.has_attributes() && !y.has_attributes() {

@@ -6,7 +6,9 @@ use crate::syntax::{Deparser, Embedded, Expr, quote_name};
 /// The ends of a run of consecutive integers, which is written `from:to`.
 fn run(x: &Value) -> Option<(i32, i32)> {
     let View::Integer(data @ &[from, .., to]) = x.view() else { return None };
-    (from != NA_INT && data.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))).then_some((from, to))
+    let step = if to > from { 1 } else { -1 };
+    (from != NA_INT && to != NA_INT && data.windows(2).all(|pair| pair[0].checked_add(step) == Some(pair[1])))
+        .then_some((from, to))
 }
 
 fn write_name(out: &mut Deparser, names: Option<&[Text]>, at: usize) {

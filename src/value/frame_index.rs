@@ -33,7 +33,13 @@ fn select_columns(frame: Frame, subscript: &Subscript, alone: bool) -> Res<Frame
     let selected = positions(subscript, frame.columns.len(), Some(&frame.names))?;
     if let Some(bad) = selected.iter().position(|&at| at >= frame.columns.len()) {
         return Err(error!("undefined columns selected").hint(match subscript.text_elements().get(bad) {
-            Some(name) => format!("there is no column \"{name}\"; the columns are {}", frame.names.join(", ")),
+            Some(name) => {
+                let near = super::spelling::suggestion(name, frame.names.iter().map(|own| &**own));
+                format!(
+                    "there is no column \"{name}\"; {}",
+                    near.unwrap_or_else(|| format!("the columns are {}", frame.names.join(", ")))
+                )
+            }
             None if alone && subscript.is_logical() => {
                 "to select rows, put a comma after the condition: d[condition, ]".into()
             }

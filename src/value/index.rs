@@ -186,7 +186,17 @@ pub fn dollar(x: &Value, name: &str) -> Res {
     match x {
         Value::Null => Ok(Value::Null),
         Value::Language(call) => dollar(&call.parts(), name),
-        _ if x.is_list() => Ok(x.names().and_then(|names| partial_position(names, name)).map(|at| x.item(at)).into()),
+        _ if x.is_list() => {
+            let names = x.names().unwrap_or_default();
+            let found = partial_position(names, name);
+            if found.is_none()
+                && x.is_frame()
+                && let Some(near) = super::spelling::suggestion(name, names.iter().map(|own| &**own))
+            {
+                super::note(format!("there is no column `{name}`, so this is NULL; {near}"));
+            }
+            Ok(found.map(|at| x.item(at)).into())
+        }
         _ if x.is_atomic() => {
             let error = error!("$ operator is invalid for atomic vectors");
             Err(match x.rank() {

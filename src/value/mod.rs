@@ -20,6 +20,7 @@ pub mod group;
 pub mod index;
 pub mod language;
 pub mod order;
+pub mod spelling;
 pub mod style;
 pub mod subscript;
 pub mod text;

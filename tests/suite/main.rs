@@ -2,8 +2,12 @@
 
 mod cases;
 mod distributions;
+mod documents;
 mod examples;
 mod files;
 mod growth;
+mod hints;
 mod layers;
+mod plots;
+mod prompt;
 mod support;

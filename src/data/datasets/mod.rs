@@ -56,6 +56,21 @@ pub fn data_set(name: &str) -> Option<Value> {
     CATALOGUE.iter().find(|set| set.name == name)?.value()
 }
 
+/// Who published a data set, from the table of credits.
+pub fn source(name: &str) -> Option<String> {
+    let key = format!("`{}`", if name.starts_with("state.") { "state.x77" } else { name });
+    let mut rows =
+        include_str!("../../../datasets/README.md").lines().filter_map(|row| row.strip_prefix("| ")?.split_once(" | "));
+    rows.find(|row| row.0.contains(&key)).map(|row| row.1.trim_end_matches([' ', '|']).replace('*', ""))
+}
+
+/// Writes the course tables as the CSV files that examples read.
+pub fn write_course_tables(folder: &std::path::Path) -> std::io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    let mut tables = CATALOGUE.iter().filter(|set| matches!(set.shape, Shape::PlainFrame));
+    tables.try_for_each(|set| std::fs::write(folder.join(format!("{}.csv", set.name)), set.csv))
+}
+
 /// Integers, doubles or text, whichever first fits every cell.
 fn typed(cells: &[&str]) -> Value {
     fn all<T: std::str::FromStr + Copy>(cells: &[&str], missing: T) -> Option<Vec<T>> {

@@ -1,6 +1,7 @@
 //! `data`, which copies built-in data sets into the workspace.
 
 use crate::data::datasets::{CATALOGUE, data_set};
+use crate::library::help::workspace::{overview_row, show_overview};
 use crate::library::prelude::*;
 
 /// The data sets that one name stands for: `state` is all of `state.name`, `state.area` and so on.
@@ -49,9 +50,7 @@ builtins!(
         let mut names = dots.0.iter().map(written).collect::<Res<Vec<_>>>()?;
         names.extend(list);
         if names.is_empty() {
-            let all: Vec<&str> = CATALOGUE.iter().map(|set| set.name).collect();
-            let lines: Vec<String> = all.chunks(6).map(|line| line.join(" ")).collect();
-            r.output.error(&format!("Built-in data sets:\n{}\n", lines.join("\n")));
+            show_overview(r, CATALOGUE.iter().filter_map(|set| Some(overview_row(set.name, &data_set(set.name)?))));
         }
         let envir = envir.unwrap_or_else(|| r.global.clone());
         for name in &names {

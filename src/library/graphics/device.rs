@@ -189,6 +189,12 @@ impl Graphics {
         }
     }
 
+    /// Closes the devices that the front end shows, and leaves those that write files.
+    pub fn close_screens(&mut self) -> Res<()> {
+        let screens = self.devices.iter().filter(|entry| matches!(entry.1.borrow().target, Target::Screen(_)));
+        screens.map(|entry| *entry.0).collect::<Vec<_>>().into_iter().try_for_each(|number| self.close(number))
+    }
+
     /// The pages that were finished since the last call, and if `unfinished` those that were added to.
     pub fn take_figures(&mut self, unfinished: bool) -> Vec<Figure> {
         let mut figures = std::mem::take(&mut self.unshown);

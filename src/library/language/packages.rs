@@ -39,16 +39,15 @@ const UNSUPPORTED: [(&str, &str); 7] = [
 #[derive(Default)]
 struct Absent(Vec<Text>);
 
-fn unsupported(name: Symbol) -> Option<String> {
+pub fn unsupported(name: Symbol) -> Option<String> {
     let (subject, _) = UNSUPPORTED.iter().find(|entry| entry.1.split(' ').any(|each| name == each))?;
     Some(format!("`{name}`: {subject} not supported by gosset"))
 }
 
-/// Why a name was not found.
-pub fn explain_unknown(r: &mut Interp, name: Symbol, function: bool, _: &Env) -> Vec<String> {
+/// That a missing name may belong to a package that the script asked for.
+pub fn absent_packages(r: &mut Interp) -> Option<String> {
     let absent = &r.state::<Absent>().0;
-    let from_package = || format!("it may belong to {}, which gosset does not have", absent.join(" or "));
-    unsupported(name).filter(|_| function).or_else(|| (!absent.is_empty()).then(from_package)).into_iter().collect()
+    (!absent.is_empty()).then(|| format!("it may belong to {}, which gosset does not have", absent.join(" or ")))
 }
 
 fn package_name(r: &mut Interp, package: &Lazy, character_only: bool) -> Res<Text> {
