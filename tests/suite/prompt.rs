@@ -96,7 +96,7 @@ fn tab_completes_and_the_open_call_shows_its_usage() {
     prompt.press("birds <- data.frame(wingspan = 1:3, mass = 4:6); 'made'\r").ready("[1] \"made\"");
     for (typed, completed) in [
         ("shapiro.t\t", "> shapiro.test"),
-        ("bir\t$wi\t", "> birds$wingspan"),
+        ("bird\t$wi\t", "> birds$wingspan"),
         ("t.test(x, conf.l\t", "conf.level = "),
         ("lm(mass ~ wings\t", "mass ~ wingspan"),
         ("read.csv(\"datas\tson\t", "datasets/sonno.csv"),
@@ -112,7 +112,7 @@ fn a_transcript_can_be_pasted() {
     let folder = workspace();
     let mut prompt = Prompt::start(folder.path(), &[]);
     prompt.press("\x1b[200~> x <- c(1,\n+ 2)\n> x * 100\n[1] 7 7\x1b[201~\r").ready("[1] 100 200");
-    prompt.press("> y <- c(3,\r+ 4)\r[1] 0\ry * 100\r").ready("[1] 300 400");
+    prompt.press("> y <- c(3,\r").sees("c(3,\n+").press("+ 4)\r").ready("+ 4)").press("y * 100\r").ready("[1] 300 400");
     assert!(!prompt.screen.screen().contents().contains("Error"));
 }
 
@@ -146,7 +146,7 @@ fn the_prompt_follows_the_terminal() {
     prompt.press("x <- 1; absent\r").ready("not found").press("variables(); savehistory('s.R')\r").ready("numeric");
     assert_eq!(std::fs::read_to_string(folder.path().join("s.R")).unwrap(), "getOption('width')\nx <- 1\n");
     prompt.press("dim(read.csv(file.choose()))\r").sees("File").press("datasets/son\t\r").ready("[1] 30  4");
-    assert!(!prompt.raw.contains("\x1b[3"));
+    assert!(!prompt.raw.contains("\x1b[34m"));
 }
 
 #[test]

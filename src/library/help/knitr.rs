@@ -69,7 +69,10 @@ builtins!(
     /// |------:|------:|
     /// |     58|    115|
     /// |     59|    117|
-    #[r("kable(x, format, digits = 7, row.names = NA, col.names = NA, align, caption = NULL, ...)", ignores = "format")]
+    #[r(
+        "kable(x, format, digits = 7, row.names = NA, col.names = NA, align = NULL, caption = NULL, ...)",
+        ignores = "format"
+    )]
     fn kable(
         r: &mut Interp,
         x: Value,
