@@ -10,4 +10,5 @@ mod hints;
 mod layers;
 mod plots;
 mod prompt;
+mod scripts;
 mod support;

@@ -266,7 +266,7 @@ builtins!(
     fn plot_solution(r: &mut Interp, x: Value, dots: Dots, select: Option<Value>, which: Option<Value>) -> Res<()> {
         let others = dots.values.iter().filter(|value| value.inherits("deSolve"));
         let solutions: Vec<Frame> = std::iter::once(&x).chain(others).map(|own| columns(r, own)).collect::<Res<_>>()?;
-        let all = &solutions[0].names[1..];
+        let Some(all @ [_, ..]) = solutions[0].names.get(1..) else { bail!("the solution has no variables to draw") };
         let chosen = match which.or(select) {
             Some(names) if names.is_text() => names.text_elements().to_vec(),
             Some(numbers) => r.call("[", args![all, numbers])?.text_elements().to_vec(),

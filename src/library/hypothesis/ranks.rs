@@ -199,6 +199,16 @@ builtins!(
     #[r("quade.test(y, groups, blocks, ...)", generic)]
     fn quade_test(_: &mut Interp, y: Sample, groups: Option<Labelled>, blocks: Option<Labelled>) -> Res<Report> {
         let design = Blocks::new(y, groups, blocks)?;
-        Ok(Report::f("Quade F", ranks::quade(&design.rows, design.treatments)).titled("Quade test", design.label))
+        let statistic = ranks::quade(&design.rows, design.treatments);
+        // If all blocks score alike the statistic is infinite, and the p-value is the chance of such agreement.
+        let report = match statistic.value {
+            f64::INFINITY => Report::of("Quade F", f64::NAN)
+                .with("parameter", Value::named_numbers([("num df", NA_REAL), ("denom df", NA_REAL)]))
+                .p_value(
+                    crate::stats::special::gamma(design.treatments as f64 + 1.0).powf(1.0 - design.rows.len() as f64),
+                ),
+            _ => Report::f("Quade F", statistic),
+        };
+        Ok(report.titled("Quade test", design.label))
     }
 );

@@ -30,3 +30,4 @@ power.t.test(n = c(10, 20, 100), delta = 0.5); power.t.test(power = 0.9, delta =
 result <- list(statistic = c(Z = 1.5), p.value = 0.13, method = "My own test", data.name = "x", alternative = "greater", null.value = c(mean = 0)); class(result) <- "htest"; result
 set.seed(1); ks.test(1:8, c(3.5, 6:12), exact = FALSE, simulate.p.value = TRUE)
 apply(as.matrix(women), 2, shapiro.test)$height
+quade.test(cbind(1:3, 3:5)); fisher.test(matrix(c(0, 0, 1, 2), 2))$conf.int; binom.test(2, 5, 0)$p.value + 0
