@@ -75,13 +75,18 @@ fn is_data(value: &Value) -> bool {
     value.is_null() || value.is_vector()
 }
 
+/// A call is not text. The parts of a formula would begin with "~", which as a path is the home folder.
+fn words(value: &Value) -> Option<Vec<Text>> {
+    (value.kind() != Kind::Language).then(|| value.labels().ok().map(std::borrow::Cow::into_owned))?
+}
+
 parameters! {
     f64: "a number" => |value| first_number(&value);
     i32: "a whole number" => |value| first_number(&value).filter(|x| !x.is_nan()).map(|x| x as i32);
     usize: "a count, zero or more" => |value| first_number(&value).filter(|x| (0.0..1e18).contains(x)).map(|x| x as usize);
     bool: "TRUE or FALSE" => |value| value.truths().ok()?.first().filter(|&&truth| truth != NA_INT).map(|&truth| truth != 0);
-    Text: "a character string" => |value| value.labels().ok()?.first().cloned();
-    Vec<Text>: "a character vector" => |value| Some(value.labels().ok()?.into_owned());
+    Text: "a character string" => |value| words(&value)?.first().cloned();
+    Vec<Text>: "a character vector" => |value| words(&value);
     Vec<f64>: "a numeric vector" => |value| Some(value.doubles().ok().filter(|_| is_data(&value) && !value.is_text())?.into_owned());
     Vec<i32>: "a vector of whole numbers" => |value| Some(value.integers().ok()?.into_owned());
     Vec<usize>: "a vector of counts" => |value| value.integers().ok()?.iter().map(|&count| usize::try_from(count).ok()).collect();

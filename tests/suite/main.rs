@@ -3,6 +3,7 @@
 mod cases;
 mod distributions;
 mod documents;
+mod command_line;
 mod examples;
 mod files;
 mod growth;
@@ -11,4 +12,6 @@ mod layers;
 mod plots;
 mod prompt;
 mod scripts;
+mod properties;
+mod robustness;
 mod support;

@@ -55,7 +55,12 @@ pub fn workspace() -> TempDir {
 pub fn run_with(program: &str, flags: &[&str], code: impl AsRef<[u8]>) -> Outcome {
     let folder = workspace();
     fs::write(folder.path().join("script.R"), code).unwrap();
-    Outcome::of(Command::new(program).args(flags).arg("script.R").current_dir(folder.path()))
+    let (mut command, home) = (Command::new(program), TempDir::new().unwrap());
+    // A script under test must never reach the real home folder through "~".
+    if program == BINARY {
+        command.env("HOME", home.path()).env("USERPROFILE", home.path());
+    }
+    Outcome::of(command.args(flags).arg("script.R").current_dir(folder.path()))
 }
 
 pub fn run(code: impl AsRef<[u8]>) -> Outcome {

@@ -218,4 +218,28 @@ builtins!(
     fn date(_: &mut Interp) -> Text {
         write_moment(Some(Local::now().naive_local()), "%a %b %e %H:%M:%S %Y")
     }
+
+    /// Groups dates by the "day", "week", "month", "quarter" or "year" that they fall in, or between given dates.
+    ///
+    /// > cut(as.Date(c("2024-01-15", "2024-03-02")), "month")
+    #[r("cut.Date(x, breaks, labels = NULL, right = FALSE, ...)")]
+    fn cut_dates(r: &mut Interp, x: Value, breaks: Value, labels: Option<Value>, right: bool, dots: LazyDots) -> Res {
+        let mut edges = breaks.clone();
+        if let Some(unit) = breaks.text() {
+            let span = r.call("range", args![&x, "na.rm" => true])?.doubles()?.to_vec();
+            let first = span.first().and_then(|&day| calendar_date(day)).ok_or_else(|| error!("there are no dates to cut"))?;
+            let start = match unit.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches('s') {
+                "week" => Some(first.week(chrono::Weekday::Mon).first_day()),
+                "month" => first.with_day(1),
+                "quarter" => first.with_day(1).and_then(|day| day.with_month0(day.month0() / 3 * 3)),
+                "year" => first.with_ordinal(1),
+                _ => None,
+            };
+            let start = dates(vec![day_number(start.unwrap_or(first))]);
+            let count = r.call("seq", args![&start, dates(span[1..].to_vec()), "by" => unit])?.len();
+            edges = r.call("seq", args![start, "by" => unit, "length.out" => count + 1])?;
+        }
+        let starts = edges.labels()?.iter().take(edges.len().saturating_sub(1)).cloned().collect();
+        r.call("cut", dots.after(args![x.bare(), edges.bare(), labels.unwrap_or(starts), "right" => right]))
+    }
 );

@@ -103,6 +103,9 @@ pub fn bind_frame_rows(r: &mut Interp, pieces: Vec<Piece>) -> Res {
         (_, None) => return Ok(template.unwrap_or_else(|| Frame::default().into())),
     };
     let parts = pieces.iter().map(|piece| rows_of(r, &piece.value, &names)).collect::<Res<Vec<Frame>>>()?;
+    if parts.iter().any(|part| part.columns.len() != names.len()) {
+        bail!("numbers of columns of arguments do not match");
+    }
     let (mut labels, mut count, mut are_numbers) = (Vec::new(), 0, true);
     for (piece, part) in pieces.iter().zip(&parts) {
         // Like R, this drops the name of a plain vector that follows numbered rows.

@@ -284,4 +284,18 @@ builtins!(
         };
         aggregated(r, data, by, &fun, &dots, simplify, drop)
     }
+
+    /// Replaces the values in each group.
+    ///
+    /// > x <- 1:4; split(x, c(1, 2, 1, 2)) <- list(0, 9); x
+    #[r("`split<-`(x, f, drop = FALSE, ..., value)")]
+    fn replace_groups(r: &mut Interp, mut x: Value, f: Value, drop: bool, value: Value) -> Res {
+        let groups = split(r, Value::positions(0..x.nrow()), f, drop, ".".into())?;
+        for (rows, part) in groups.elements().iter().zip(value.items().iter().cycle()) {
+            let subscripts = [Some(rows.clone()), None];
+            let count = 1 + usize::from(x.is_frame());
+            crate::value::assign::assign_subset(&mut x, &subscripts[..count], part.clone())?;
+        }
+        Ok(x)
+    }
 );

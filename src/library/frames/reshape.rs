@@ -157,7 +157,7 @@ builtins!(
 
     /// Undoes `stack`: one column for each group.
     ///
-    /// > unstack(head(PlantGrowth[c(1, 11, 2, 12), ]), weight ~ group)
+    /// > head(unstack(PlantGrowth, weight ~ group), 3)
     #[r("unstack(x, form, ...)")]
     fn unstack(r: &mut Interp, x: Value, form: Option<Value>) -> Res {
         let columns = form

@@ -180,7 +180,7 @@ builtins!(
     ///
     /// Assumes: independent blocks, with one value for each treatment.
     ///
-    /// > friedman.test(rbind(c(5, 7, 9), c(4, 8, 6), c(3, 5, 8), c(6, 7, 10)))
+    /// > friedman.test(rbind(c(5, 7, 9), c(4, 8, 6), c(3, 5, 8), c(6, 7, 10), c(4, 3, 9)))
     #[r("friedman.test(y, groups, blocks, ...)", generic)]
     fn friedman_test(_: &mut Interp, y: Sample, groups: Option<Labelled>, blocks: Option<Labelled>) -> Res<Report> {
         let design = Blocks::new(y, groups, blocks)?;

@@ -94,7 +94,6 @@ builtins!(
     /// The control structures and assignment, which can also be called as functions.
     ///
     /// > for (i in 1:3) if (i != 2) print(i)
-    /// > sapply(c(TRUE, FALSE), `if`, "yes", "no")
     #[r("`if`(...)", with = "if")]
     #[r("`for`(...)", with = "for")]
     #[r("`while`(...)", with = "while")]

@@ -268,4 +268,36 @@ builtins!(
     fn is_symmetric(r: &mut Interp, object: Value, tol: f64) -> Res<bool> {
         Ok(object.is_matrix() && r.call("all.equal", args![&object, object.transposed(), tol])?.is_true())
     }
+
+    /// A matrix of zeros, or a vector if it has one column.
+    ///
+    /// > mat.or.vec(2, 3)
+    #[r("mat.or.vec(nr, nc)")]
+    fn zeros(_: &mut Interp, nr: usize, nc: usize) -> Res {
+        let zeros = Value::zeros(Kind::Double, check_length(nr as f64 * nc as f64)?);
+        Ok(if nc == 1 { zeros } else { zeros.with_dim(&[nr, nc]) })
+    }
+
+    /// Each value of a series beside those before it, in `dimension` columns.
+    ///
+    /// > embed(1:5, 2)
+    #[r("embed(x, dimension = 1)")]
+    fn embed(_: &mut Interp, x: Value, dimension: usize) -> Res {
+        if !x.is_atomic() || x.ncol() > 1 || !(1..=x.len()).contains(&dimension) {
+            bail!("wrong embedding dimension");
+        }
+        let rows = x.len() + 1 - dimension;
+        check_length(rows as f64 * dimension as f64)?;
+        Ok(x.take(&(0..dimension).rev().flat_map(|lag| lag..lag + rows).collect::<Vec<_>>()).with_dim(&[rows, dimension]))
+    }
+
+    /// The symmetric matrix with constant diagonals whose first row is `x`.
+    ///
+    /// > toeplitz(c(1, 0.5, 0.25))
+    #[r("toeplitz(x)")]
+    fn toeplitz(_: &mut Interp, x: Numbers) -> Res {
+        let size = x.len();
+        let cells = (0..check_length((size as f64).powi(2))?).map(|at| x[(at / size).abs_diff(at % size)]);
+        Ok(cells.collect::<Value>().with_dim(&[size, size]))
+    }
 );

@@ -107,6 +107,8 @@ builtins!(
     #[r("coefficients(object, ...)", with = "coef")]
     #[r("fitted.values(object, ...)", with = "fitted")]
     #[r("resid(object, ...)", with = "residuals")]
+    #[r("residuals.lm(object, ...)", with = "residuals.default")]
+    #[r("residuals.glm(object, ...)", with = "residuals.default")]
     fn synonym(r: &mut Interp, generic: &str, object: Value, dots: LazyDots) -> Res {
         r.call(generic, dots.after(args![object]))
     }
@@ -325,5 +327,13 @@ builtins!(
     #[r("case.names(object, ...)", with = "residuals")]
     fn names_in(_: &mut Interp, field: &str, object: Fitted) -> Value {
         object.field(field).names().into()
+    }
+
+    /// The call that made a model.
+    ///
+    /// > getCall(lm(dist ~ speed, cars))
+    #[r("getCall(x, ...)")]
+    fn call_of(_: &mut Interp, x: Value) -> Value {
+        x.find_field("call").or(x.attr("call")).into()
     }
 );

@@ -121,7 +121,7 @@ builtins!(
     ///
     /// - `X`, `M`: the contrasts are those in the span of `M` that are orthogonal to `X`; `X = ~1` is the usual choice.
     ///
-    /// > mauchly.test(lm(cbind(Sepal.Length, Sepal.Width, Petal.Length) ~ 1, iris), X = ~1)
+    /// > mauchly.test(lm(as.matrix(iris[1:3]) ~ 1), X = ~1)
     #[r("mauchly.test(object, M, X, idata = NULL, ...)")]
     fn mauchly(r: &mut Interp, object: Value, m: Option<Value>, x: Option<Value>, idata: Value) -> Res {
         let (_, fits, error) = responses(&object)?;

@@ -207,7 +207,7 @@ builtins!(
             "fitted" => if fitted.len() == response.len() { fitted } else { fitted.recycled(response.len()) },
             "lhs" => response,
             "deviance" => solution.squares(),
-            "triangle" => Qr::new(solution.jacobian.clone(), Aliasing::Tolerance(-1.0)).triangle(start.len()),
+            "triangle" => Qr::new(solution.jacobian.clone(), Aliasing::Never).triangle(start.len()),
             "resid" => solution.residuals,
             "gradient" => solution.jacobian,
             "env" => env,

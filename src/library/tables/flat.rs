@@ -79,7 +79,7 @@ builtins!(
 
     /// A flat table as an ordinary one.
     ///
-    /// > dim(as.table(ftable(Titanic)))
+    /// > dimnames(as.table(ftable(UCBAdmissions)))
     #[r("as.table.ftable(x, ...)")]
     fn unflatten(_: &mut Interp, x: Value) -> Res {
         let [rows, columns] = ["row.vars", "col.vars"].map(|side| Value::from(x.attr(side)));

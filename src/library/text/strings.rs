@@ -323,4 +323,12 @@ builtins!(
     fn ngettext(_: &mut Interp, n: usize, msg1: Text, msg2: Text) -> Text {
         if n == 1 { msg1 } else { msg2 }
     }
+
+    /// Changes to lower case, or with `upper` to upper case.
+    ///
+    /// > casefold("ANOVA")
+    #[r("casefold(x, upper = FALSE)")]
+    fn casefold(r: &mut Interp, x: Value, upper: bool) -> Res {
+        change_case(r, if upper { str::to_uppercase } else { str::to_lowercase }, x)
+    }
 );

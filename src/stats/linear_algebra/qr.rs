@@ -11,6 +11,8 @@ pub enum Aliasing {
     Rounding,
     /// What is left of it is this fraction of its length.
     Tolerance(f64),
+    /// The columns keep their order, whatever is left of them.
+    Never,
 }
 
 /// The compact form of LINPACK (Dongarra and others 1979).
@@ -50,7 +52,8 @@ impl Qr {
     fn is_aliased(&self, step: usize, left: f64, lengths: &[f64], aliasing: Aliasing) -> bool {
         let own = lengths[self.pivot[step]];
         match aliasing {
-            Aliasing::Tolerance(tolerance) => left <= tolerance * own,
+            Aliasing::Never => false,
+Aliasing::Tolerance(tolerance) => left <= tolerance * own,
             Aliasing::Rounding if left > 1e-7 * own => false,
             Aliasing::Rounding => {
                 let mut combination = column(&self.compact, step)[..step].to_vec();

@@ -14,7 +14,7 @@ pub struct Svd {
 /// The thin decomposition of a finite matrix. The first row of `v` is not positive.
 pub fn svd(matrix: &Matrix) -> Svd {
     let wide = matrix.nrows() < matrix.ncols();
-    let qr = Qr::new(if wide { matrix.transpose() } else { matrix.clone() }, Aliasing::Tolerance(-1.0));
+    let qr = Qr::new(if wide { matrix.transpose() } else { matrix.clone() }, Aliasing::Never);
     let square = square_svd(qr.triangle(qr.pivot.len()));
     let long = qr.basis(qr.pivot.len()) * square.u;
     let (mut u, mut v) = if wide { (square.v, long) } else { (long, square.v) };
@@ -56,7 +56,7 @@ pub fn square_svd(mut matrix: Matrix) -> Svd {
     let mut order: Vec<usize> = (0..size).collect();
     order.sort_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
     // Another QR turns the orthogonal columns into a whole basis, even where some of them vanish.
-    let qr = Qr::new(matrix.select_columns(&order), Aliasing::Tolerance(-1.0));
+    let qr = Qr::new(matrix.select_columns(&order), Aliasing::Never);
     let mut u = qr.basis(size);
     for at in (0..size).filter(|&at| qr.compact[(at, at)] < 0.0) {
         column_mut(&mut u, at).iter_mut().for_each(|x| *x = -*x);

@@ -48,7 +48,7 @@ impl Linearization {
             at.jacobian.get((row, free[own].0)).map_or(0.0, |x| x / free[own].1)
         });
         let lengths: Vec<f64> = (0..free.len()).map(|own| norm(column(&scaled, own))).collect();
-        let qr = Qr::new(scaled, Aliasing::Tolerance(-1.0));
+        let qr = Qr::new(scaled, Aliasing::Never);
         let dependent =
             (0..free.len()).find(|&own| qr.compact[(own, own)].abs() <= 1e-9 * lengths[own]).map(|own| free[own].0);
         let mut rotated = at.residuals.clone();
