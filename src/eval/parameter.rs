@@ -164,7 +164,7 @@ pub fn element_code() -> Expr {
 
 impl Callable {
     /// One piece of a whole, as an argument. A builtin that labels its data, as tests and plots do, sees `code`.
-    pub fn piece(&self, r: &Interp, value: Value, code: fn() -> Expr) -> Arg {
+    pub fn piece(&self, r: &Interp, value: Value, code: impl FnOnce() -> Expr) -> Arg {
         match self.0 {
             Value::Builtin(name) if r.entry(name).is_some_and(|entry| entry.builtin.reads_code()) => {
                 Labelled { value, expr: code() }.arg()

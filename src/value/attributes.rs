@@ -132,7 +132,7 @@ impl Value {
 
     /// Copies what makes the elements of `source` factor levels, dates and the like, which subsets keep.
     pub fn with_meaning_of(self, source: &Value) -> Value {
-        const KEPT: [&str; 6] = ["factor", "Date", "difftime", "POSIXct", "AsIs", "noquote"];
+        const KEPT: [&str; 7] = ["factor", "Date", "difftime", "POSIXct", "AsIs", "noquote", "listof"];
         if !source.classes().iter().any(|class| KEPT.contains(&&**class)) {
             return self;
         }

@@ -138,5 +138,5 @@ pub fn bind_frame_rows(r: &mut Interp, pieces: Vec<Piece>) -> Res {
     };
     let columns = (0..names.len()).map(&mut column).collect::<Res<_>>()?;
     Ok(Value::from(Frame { names, columns, rows })
-        .with_attributes_if(&template.unwrap_or_default(), |name| name == "class"))
+        .with_attributes_if(&template.unwrap_or_default(), |name| !matches!(name, "names" | "row.names")))
 }

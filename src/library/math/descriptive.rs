@@ -256,6 +256,19 @@ builtins!(
         Ok(function.with_class(&["ecdf", "stepfun", "function"]).with_attr("call", Expr::call("ecdf", [x.expr])))
     }
 
+    /// The function that is `y[1]` before `x[1]`, and steps to the next `y` at each `x`.
+    ///
+    /// > stepfun(c(1, 2), c(0, 0.4, 1))(c(0.5, 1, 3))
+    #[r("stepfun(x, y, f = as.numeric(right), ties = \"ordered\", right = FALSE)")]
+    fn stepfun(r: &mut Interp, x: Vec<f64>, y: Vec<f64>, right: bool) -> Res {
+        if !x.is_sorted() || y.len() != x.len() + 1 {
+            bail!("stepfun: 'x' must be ordered increasingly, and 'y' must be one longer");
+        }
+        let steps = list!["x" => x, "y" => y, "right" => right];
+        let function = function_of(r, "function(v) y[findInterval(v, x, left.open = right) + 1]", &steps)?;
+        Ok(function.with_class(&["stepfun", "function"]).with_attr("call", r.current_call()))
+    }
+
     /// The values at which an empirical distribution function steps.
     ///
     /// > knots(ecdf(c(2, 1, 2)))

@@ -75,7 +75,7 @@ builtins!(
                     align(&items.iter().map(|item| item.len().to_string()).collect::<Vec<_>>(), Justify::Right);
                 let cells =
                     [texts(lengths), items.iter().map(class_word).collect(), texts(items.iter().map(mode_of))].concat();
-                Value::from(cells).into_matrix(items.len(), 3, object.names_or_blank(), ["Length", "Class", "Mode"])
+                Value::from(cells).into_matrix(items.len(), 3, object.names(), ["Length", "Class", "Mode"])
             }
             _ => Value::from([
                 object.len().to_string().into(),

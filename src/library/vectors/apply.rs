@@ -121,7 +121,10 @@ builtins!(
         let result = |at: usize| {
             args.iter_mut()
                 .zip(&columns)
-                .for_each(|(arg, column)| arg.binding = Binding::Value(column[at % column.len()].clone()));
+                .enumerate().for_each(|(place, (arg, column))| {
+                    let nth = |list: Expr, at: usize| Expr::call("[[", [list, Expr::Integer(Some(at as i32 + 1))]);
+                    arg.binding = fun.piece(r, column[at % column.len()].clone(), || nth(nth(Expr::name("dots"), place), at)).binding;
+                });
             r.apply(&fun.0, args.clone())
         };
         let mut results = (0..count).map(result).collect::<Res<Value>>()?;

@@ -255,11 +255,10 @@ builtins!(
     /// > print(rle(c(1, 1, 2)))
     #[r("print.rle(x, ...)")]
     fn print_rle(r: &mut Interp, x: Value) -> Res<Invisible> {
-        let parts =
-            r.capture(|r| r.call("str", args![x.clone().without_attr("class"), "give.attr" => false]).map(drop))?;
         r.write("Run Length Encoding\n")?;
-        for line in parts.lines().skip(1) {
-            say!(r, "  {}\n", line.trim_start_matches(" $ "));
+        for part in ["lengths", "values"] {
+            say!(r, "  {part:7}:");
+            r.call("str", args![x.field(part)])?;
         }
         Ok(Invisible(x))
     }
