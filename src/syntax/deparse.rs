@@ -163,7 +163,7 @@ impl Deparser {
             Expr::Text(None) => self.write("NA_character_"),
             Expr::Text(Some(text)) => self.write(&quote_text(text, Some('"'))),
             Expr::Symbol(name) => self.write(&quote_name(name.as_str())),
-            Expr::Missing => {}
+            Expr::Missing => self.write(""),
             Expr::Call(call) => descend(|| self.call(call)),
             Expr::Function(function) => {
                 self.signature("function(", function);

@@ -24,7 +24,11 @@ fn an_error_gives_status_one_and_shows_the_place() {
     assert_eq!((stopped.stdout.as_str(), stopped.status), ("", Some(1)));
     assert_eq!((carried_on.stdout.as_str(), carried_on.status), ("[1] 1 2 3\n", Some(1)));
     assert!(stopped.stderr.starts_with("Error in log(\"a\") : non-numeric argument to mathematical function\n"));
-    assert!(stopped.stderr.contains("script.R:2:11\n2 | x[[7]] <- log('a')\n  |           ^^^^^^^^\n"), "{}", stopped.stderr);
+    assert!(
+        stopped.stderr.contains("script.R:2:11\n2 | x[[7]] <- log('a')\n  |           ^^^^^^^^\n"),
+        "{}",
+        stopped.stderr
+    );
 }
 
 #[test]
@@ -35,7 +39,12 @@ fn a_missing_script_is_named() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let mut child = Command::new(BINARY).args(["-e", "repeat print(1)"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(BINARY)
+        .args(["-e", "repeat print(1)"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "[1] 1");
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
@@ -44,5 +53,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[test]
 fn help_and_version_are_shown() {
     assert!(Outcome::of(Command::new(BINARY).arg("--help")).stdout.contains("--keep-going"));
-    assert_eq!(Outcome::of(Command::new(BINARY).arg("--version")).stdout, concat!("gosset ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(
+        Outcome::of(Command::new(BINARY).arg("--version")).stdout,
+        concat!("gosset ", env!("CARGO_PKG_VERSION"), "\n")
+    );
 }

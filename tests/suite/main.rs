@@ -1,9 +1,9 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod cases;
+mod command_line;
 mod distributions;
 mod documents;
-mod command_line;
 mod examples;
 mod files;
 mod growth;
@@ -11,7 +11,7 @@ mod hints;
 mod layers;
 mod plots;
 mod prompt;
-mod scripts;
 mod properties;
 mod robustness;
+mod scripts;
 mod support;

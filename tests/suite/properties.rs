@@ -18,11 +18,43 @@ fn check<S: Strategy>(cases: u32, strategy: S, law: impl Fn(S::Value) -> Result<
 fn source() -> impl Strategy<Value = String> {
     let leaves = vec!["x", "y.1", "`a b`", "1", "2.5e-8", "7L", "'é\\n'", "NULL", "NA", "TRUE", "Inf", "break"];
     let shapes = vec![
-        "A + B", "A - B", "A * B", "A / B", "A^B", "A %in% B", "A:B", "A & B", "A || B", "((A) == (B))", "A ~ B", "x <- A", "-A", "!A", "(A)", "f(A, k = B)", "x[A, , B]",
-        "x[[A]]", "(A)$y", "{A; B}", "if (A) B", "if (A) B else x", "function(p, q = A) B", "for (i in A) B", "while (A) B",
+        "A + B",
+        "A - B",
+        "A * B",
+        "A / B",
+        "A^B",
+        "A %in% B",
+        "A:B",
+        "A & B",
+        "A || B",
+        "((A) == (B))",
+        "A ~ B",
+        "x <- A",
+        "-A",
+        "!A",
+        "(A)",
+        "f(A, k = B)",
+        "x[A, , B]",
+        "x[[A]]",
+        "(A)$y",
+        "{A; B}",
+        "if (A) B",
+        "if (A) B else x",
+        "function(p, q = A) B",
+        "for (i in A) B",
+        "while (A) B",
     ];
     prop::sample::select(leaves).prop_map(String::from).prop_recursive(5, 40, 2, move |inner| {
-        let filled = |(shape, a, b): (&str, String, String)| shape.chars().map(|c| match c { 'A' => a.clone(), 'B' => b.clone(), c => c.to_string() }).collect::<String>();
+        let filled = |(shape, a, b): (&str, String, String)| {
+            shape
+                .chars()
+                .map(|c| match c {
+                    'A' => a.clone(),
+                    'B' => b.clone(),
+                    c => c.to_string(),
+                })
+                .collect::<String>()
+        };
         (prop::sample::select(shapes.clone()), inner.clone(), inner).prop_map(filled)
     })
 }
@@ -40,24 +72,32 @@ fn parsing_undoes_deparsing() {
 #[test]
 fn the_parser_survives_any_text() {
     let pieces = "( ) [ [[ ] { } , ; \n ' \" ` \\ # % %% <- -> = |> _ $ @ :: ~ ? ! - 1 1e 0x .. L r\"( é ’ \u{0} x if else for in function repeat \\u";
-    check(20_000, prop::collection::vec(prop::sample::select(pieces.split(' ').chain([" "]).collect::<Vec<_>>()), 0..12), |pieces| {
-        if let Err(error) = parse(&pieces.concat()) {
-            prop_assert!(!error.message.is_empty());
-        }
-        Ok(())
-    });
+    check(
+        20_000,
+        prop::collection::vec(prop::sample::select(pieces.split(' ').chain([" "]).collect::<Vec<_>>()), 0..12),
+        |pieces| {
+            if let Err(error) = parse(&pieces.concat()) {
+                prop_assert!(!error.message.is_empty());
+            }
+            Ok(())
+        },
+    );
 }
 
 fn matrices() -> impl Strategy<Value = Matrix> {
     // Few distinct values, so that ties and dependent columns are common.
-    let filled = |(rows, columns)| prop::collection::vec(-3..4, rows * columns).prop_map(move |cells| Matrix::from_iterator(rows, columns, cells.into_iter().map(f64::from)));
+    let filled = |(rows, columns)| {
+        prop::collection::vec(-3..4, rows * columns)
+            .prop_map(move |cells| Matrix::from_iterator(rows, columns, cells.into_iter().map(f64::from)))
+    };
     (1..9usize, 1..7usize).prop_flat_map(filled)
 }
 
 #[test]
 fn decompositions_multiply_back() {
     check(300, matrices(), |matrix| {
-        let diagonal = |values: &[f64]| Matrix::from_fn(values.len(), values.len(), |a, b| if a == b { values[a] } else { 0.0 });
+        let diagonal =
+            |values: &[f64]| Matrix::from_fn(values.len(), values.len(), |a, b| if a == b { values[a] } else { 0.0 });
         let (parts, square) = (svd(&matrix), matrix.transpose() * &matrix);
         prop_assert!((&parts.u * diagonal(&parts.values) * parts.v.transpose() - &matrix).amax() < 1e-12);
         prop_assert!((parts.u.transpose() * &parts.u).is_identity(1e-12) && parts.values.is_sorted_by(|a, b| a >= b));
@@ -75,7 +115,9 @@ fn residuals_are_orthogonal_and_squares_add_up() {
         let dot = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
         prop_assert!(all[1..].iter().all(|column| dot(column, &fit.residuals).abs() < 1e-12));
         let explained = &fit.solution.effects[..fit.solution.qr.rank];
-        prop_assert!((dot(explained, explained) + dot(&fit.residuals, &fit.residuals) - dot(all[0], all[0])).abs() < 1e-11);
+        prop_assert!(
+            (dot(explained, explained) + dot(&fit.residuals, &fit.residuals) - dot(all[0], all[0])).abs() < 1e-11
+        );
         Ok(())
     });
 }

@@ -35,7 +35,8 @@ fn no_builtin_panics_on_odd_arguments() {
         .collect();
     check_all(&calls.chunks(20).collect::<Vec<_>>(), |calls| {
         let outcome = run_with(BINARY, &["--keep-going"], [ODD_VALUES, &calls.concat()].concat());
-        let complaints: Vec<&str> = outcome.stderr.lines().filter(|line| line.contains("panicked") || line.contains("| exercise(")).collect();
+        let complaints: Vec<&str> =
+            outcome.stderr.lines().filter(|line| line.contains("panicked") || line.contains("| exercise(")).collect();
         let crashed = outcome.stderr.contains("panicked") || !matches!(outcome.status, Some(0 | 1));
         crashed.then(|| format!("{:?} from {}{}", outcome.status, calls[0], complaints.join("\n")))
     });
@@ -73,7 +74,11 @@ fn what_does_not_fit_in_memory_is_refused() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_cap_on_address_space_gives_an_error() {
-    let growing = ["numeric(9e8)", "x <- numeric(1e8); repeat x <- c(x, x)", "x <- list(); repeat x[[length(x) + 1]] <- numeric(1.9e7)"];
+    let growing = [
+        "numeric(9e8)",
+        "x <- numeric(1e8); repeat x <- c(x, x)",
+        "x <- list(); repeat x[[length(x) + 1]] <- numeric(1.9e7)",
+    ];
     check_all(&growing, |code| {
         let capped = ["-c", "ulimit -v 4000000; exec \"$0\" -e \"$1\"", BINARY, code];
         refusal(code, &Outcome::of(Command::new("sh").args(capped).current_dir(workspace().path())), "cannot allocate")

@@ -227,7 +227,8 @@ builtins!(
         let mut edges = breaks.clone();
         if let Some(unit) = breaks.text() {
             let span = r.call("range", args![&x, "na.rm" => true])?.doubles()?.to_vec();
-            let first = span.first().and_then(|&day| calendar_date(day)).ok_or_else(|| error!("there are no dates to cut"))?;
+            let first =
+                span.first().and_then(|&day| calendar_date(day)).ok_or_else(|| error!("there are no dates to cut"))?;
             let start = match unit.trim_start_matches(|c: char| !c.is_alphabetic()).trim_end_matches('s') {
                 "week" => Some(first.week(chrono::Weekday::Mon).first_day()),
                 "month" => first.with_day(1),

@@ -288,7 +288,8 @@ builtins!(
         }
         let rows = x.len() + 1 - dimension;
         check_length(rows as f64 * dimension as f64)?;
-        Ok(x.take(&(0..dimension).rev().flat_map(|lag| lag..lag + rows).collect::<Vec<_>>()).with_dim(&[rows, dimension]))
+        Ok(x.take(&(0..dimension).rev().flat_map(|lag| lag..lag + rows).collect::<Vec<_>>())
+            .with_dim(&[rows, dimension]))
     }
 
     /// The symmetric matrix with constant diagonals whose first row is `x`.

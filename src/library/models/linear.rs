@@ -295,11 +295,15 @@ builtins!(
     fn lsfit(r: &mut Interp, x: Grid, y: Numbers, wt: Option<Value>, intercept: bool, tolerance: f64) -> Res {
         let (rows, width) = x.shape();
         let unnamed = || texts((1..=width).map(|at| if width == 1 { "X".into() } else { format!("X{at}") }));
-        let names = [texts(intercept.then_some("Intercept")), x.0.value().dimnames(1).map_or_else(unnamed, <[Text]>::to_vec)].concat();
+        let names =
+            [texts(intercept.then_some("Intercept")), x.0.value().dimnames(1).map_or_else(unnamed, <[Text]>::to_vec)]
+                .concat();
         let cells = Value::from([&vec![1.0; if intercept { rows } else { 0 }][..], &x.0].concat());
         let columns = Grid::from_value(r, cells.into_matrix(rows, names.len(), Value::Null, names), sym!("x"))?;
         let fit = lm_fit(r, columns, y, wt, None, tolerance)?;
-        Ok(list!["coefficients" => fit.field("coefficients"), "residuals" => fit.field("residuals").bare(), "intercept" => intercept, "qr" => fit.field("qr")])
+        Ok(
+            list!["coefficients" => fit.field("coefficients"), "residuals" => fit.field("residuals").bare(), "intercept" => intercept, "qr" => fit.field("qr")],
+        )
     }
 );
 

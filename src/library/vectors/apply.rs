@@ -119,12 +119,11 @@ builtins!(
             (dots.values.iter().map(Value::items).collect(), Dots::from_list(&more_args).args());
         let mut args = [dots.args(), fixed].concat();
         let result = |at: usize| {
-            args.iter_mut()
-                .zip(&columns)
-                .enumerate().for_each(|(place, (arg, column))| {
-                    let nth = |list: Expr, at: usize| Expr::call("[[", [list, Expr::Integer(Some(at as i32 + 1))]);
-                    arg.binding = fun.piece(r, column[at % column.len()].clone(), || nth(nth(Expr::name("dots"), place), at)).binding;
-                });
+            args.iter_mut().zip(&columns).enumerate().for_each(|(place, (arg, column))| {
+                let nth = |list: Expr, at: usize| Expr::call("[[", [list, Expr::Integer(Some(at as i32 + 1))]);
+                arg.binding =
+                    fun.piece(r, column[at % column.len()].clone(), || nth(nth(Expr::name("dots"), place), at)).binding;
+            });
             r.apply(&fun.0, args.clone())
         };
         let mut results = (0..count).map(result).collect::<Res<Value>>()?;

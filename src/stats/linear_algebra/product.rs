@@ -10,7 +10,13 @@ pub type Operand<'a> = DMatrixView<'a, f64, Dyn, Dyn>;
 /// `data` as a matrix stored by columns, or as its transpose.
 pub fn operand(data: &[f64], rows: usize, columns: usize, transposed: bool) -> Operand<'_> {
     match transposed {
-        _ if data.is_empty() => Operand::from_slice_with_strides(&[0.0], if transposed { columns } else { rows }, if transposed { rows } else { columns }, 0, 0),
+        _ if data.is_empty() => Operand::from_slice_with_strides(
+            &[0.0],
+            if transposed { columns } else { rows },
+            if transposed { rows } else { columns },
+            0,
+            0,
+        ),
         false => Operand::from_slice_with_strides(data, rows, columns, 1, rows.max(1)),
         true => Operand::from_slice_with_strides(data, columns, rows, rows.max(1), 1),
     }

@@ -53,7 +53,7 @@ impl Qr {
         let own = lengths[self.pivot[step]];
         match aliasing {
             Aliasing::Never => false,
-Aliasing::Tolerance(tolerance) => left <= tolerance * own,
+            Aliasing::Tolerance(tolerance) => left <= tolerance * own,
             Aliasing::Rounding if left > 1e-7 * own => false,
             Aliasing::Rounding => {
                 let mut combination = column(&self.compact, step)[..step].to_vec();

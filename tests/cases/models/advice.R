@@ -1,0 +1,12 @@
+# The expected values are R's, from mauchly.test, anova(test = "Spherical") and the textbook formulas.
+show <- function(x) cat(signif(unlist(x), 5), "\n")
+d <- transform(sonno, giorno = factor(giorno), soggetto = factor(soggetto))
+show(sphericity(aov(ore ~ trattamento * giorno + Error(soggetto / giorno), d))["trattamento:giorno", ])
+show(effect.size(t.test(len ~ supp, ToothGrowth)))
+show(with(sleep, effect.size(t.test(extra[1:10], extra[11:20], paired = TRUE))))
+show(effect.size(aov(breaks ~ wool * tension, warpbreaks)))
+show(effect.size(glm(am ~ wt, binomial, mtcars)))
+show(effect.size(suppressWarnings(chisq.test(table(mtcars$cyl, mtcars$am)))))
+cat(assumptions(aov(count ~ spray, InsectSprays))$result[2:3], "\n")
+cat(assumptions(lm(dist ~ speed, cars))$result[2:5], "\n")
+cat(assumptions(glm(breaks ~ wool + tension, poisson, warpbreaks))$result[3], "\n")

@@ -1,0 +1,1 @@
+m<-matrix(1:12,3,dimnames=list(NULL,LETTERS[1:4])); sweep(m,2,colMeans(m)); apply(m,2,function(x) c(min=min(x),max=max(x))); t(sapply(as.data.frame(m),summary)); mapply(function(n,p) n*p,c(a=10,b=20),.5); outer(1:2,1:2,Vectorize(function(i,j) max(i,j))); aperm(array(1:8,c(2,2,2)))[,,1]

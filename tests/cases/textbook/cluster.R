@@ -1,0 +1,1 @@
+d<-dist(scale(mtcars[1:8,1:4])); round(d,2); h<-hclust(d,"ward.D2"); plot(h); rect.hclust(h,2); cutree(h,3); h$merge; set.seed(5); km<-kmeans(iris[,3:4],3,nstart=20); table(km$cluster,iris$Species); km$centers

@@ -1,0 +1,1 @@
+y <- c(7,7,15,11,9,12,17,12,18,18,14,18,18,19,19,19,25,22,19,23,7,10,11,15,11); w <- factor(rep(seq(15,35,5),each=5)); contrasts(w) <- contr.poly(5); m <- aov(y~w); summary(m,split=list(w=list(lin=1,quad=2,cub=3))); model.tables(m); options(contrasts=c("contr.sum","contr.poly")); g <- gl(5,5); coef(lm(y~g)); dummy.coef(lm(y~g))

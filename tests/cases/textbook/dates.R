@@ -1,0 +1,1 @@
+d <- as.Date(c("2020-01-15","2021-03-01")); diff(d); format(d,"%d/%m/%Y"); weekdays(d); d+30; as.numeric(d); seq(d[1],by="month",length.out=3); data.frame(d,x=1:2); summary(d); difftime(d[2],d[1],units="weeks"); cut(d,"year")

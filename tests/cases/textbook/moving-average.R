@@ -1,0 +1,1 @@
+y <- c(17,21,19,23,18,16,20,18,22,20,15,22); ma <- sapply(3:12,function(i) mean(y[(i-2):i])); data.frame(week=1:12,y,f=c(rep(NA,3),head(ma,-1)),check.names=FALSE); s <- y[1]; for(i in 2:12) s[i] <- .2*y[i-1]+.8*s[i-1]; round(s,2); mean((y-s)[-1]^2); t <- seq_along(y); lsfit(t,y)$coef; embed(1:5,2)

@@ -1,0 +1,1 @@
+options(digits=4); pi*1000; c(1.23456,123.456); t.test(1:10)$conf.int; summary(lm(dist~speed,cars)); summary(cars); options(scipen=999); 1e-10; 2^60; cor.test(cars$speed,cars$dist); 1/3*1e-5; options(digits=10); exp(1); mean(c(1.1,2.25))

@@ -1,0 +1,1 @@
+x <- c(a=1,bb=22,ccc=333); x[2]; x[["bb"]]; x>5; which(x>5); NULL; character(0); integer(0); x[0]; print(1:30); seq(0,1,length=11); seq(10,1,-3); rep(c("A","B"),c(2,3)); letters; c(1e10,1); c(1e-8,1); 1e3; 0.00001; 123456.123456; c(0.00001,123); TRUE+TRUE; class(1:2/1); writeLines(format(c(1,10,100))); cat("a\tb\n"); print("a\"b\n")

@@ -1,0 +1,1 @@
+s <- "The quick brown fox"; w <- strsplit(s," ")[[1]]; nchar(w); toupper(w); table(strsplit("mississippi","")[[1]]); sub("quick","slow",s); substr(s,5,9); rev(w); sprintf("%10s",w); formatC(c(1.5,10.25),format="f",digits=1,width=8); formatC(42,flag="0",width=6); casefold("A"); sprintf("%s has %i letters",w,nchar(w)); gsub("","-","abc"); strtoi("101",base=2)

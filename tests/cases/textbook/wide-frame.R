@@ -1,0 +1,2 @@
+d <- data.frame(Treatment=c("Control group","Low dose","High dose"),Observed_Mean=c(12.3456,1234.5,0.001234),StandardDeviation=c(1e-10,2,3),NumberOfSubjects=c(10L,200L,NA),Significant=c(TRUE,FALSE,NA),Comment=c("none",NA,"a long comment here"))
+d; t(d); summary(d); d[order(-d$Observed_Mean),1:2]; d[2,]; d[0,]; colnames(d); lapply(d,class)[1:2]; sapply(d,is.numeric); is.na(d); dim(d); unlist(d[1,2:4])
