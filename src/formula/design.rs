@@ -112,7 +112,7 @@ impl Design {
         let (terms, frame) = (&model.terms, &model.frame);
         let mut factors: Vec<Option<(Factor, Value)>> = vec![None; terms.variables.len()];
         let mut used = Vec::new();
-        for at in usize::from(terms.has_response())..terms.variables.len() {
+        for (at, coding) in factors.iter_mut().enumerate().skip(usize::from(terms.has_response())) {
             let (name, column) = (&frame.names[at], &frame.columns[at]);
             let Some(factor) = as_categories(column)? else { continue };
             if factor.levels.len() < 2 {
@@ -124,7 +124,7 @@ impl Design {
                 contrasts = contrast_matrix(r, &contrasts, &factor.levels)?;
             }
             used.push((name.clone(), contrasts.clone()));
-            factors[at] = Some((factor, contrasts));
+            *coding = Some((factor, contrasts));
         }
         for name in chosen.names().unwrap_or_default().iter().filter(|name| frame.position(name).is_none()) {
             warn(format!("variable '{name}' is absent, its contrast will be ignored"));

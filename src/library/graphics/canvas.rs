@@ -228,7 +228,7 @@ impl Canvas {
     /// Lines in the colours of the parameter `name`, or if there are none in the foreground colour.
     pub fn pens(&self, p: &Params, name: &str) -> Res<Pens> {
         let colour = Some(self.setting(p, name))
-            .filter(|colour| !colour.is_null() && !(name == "border" && colour.is_logical() && colour.is_true()));
+            .filter(|colour| !(colour.is_null() || name == "border" && colour.is_logical() && colour.is_true()));
         Ok(Pens {
             colours: colours(&colour.unwrap_or_else(|| self.setting(p, "fg")))?,
             widths: numeric(&self.setting(p, "lwd"))?,

@@ -20,8 +20,8 @@ fn term_values(r: &mut Interp, fit: &Fitted, model: &ModelFrame, position: usize
     )?;
     let (mut grid, mut names, mut stride) = (model.clone(), vec![Vec::new(); count], 1);
     grid.frame = model.frame.take_rows(&vec![0; count]);
-    for at in 0..factors.len() {
-        match &factors[at] {
+    for (at, factor) in factors.iter().enumerate() {
+        match factor {
             Some(factor) => {
                 let size = if term.contains(&at) { factor.levels.len() } else { 1 };
                 let codes: Vec<i32> = (0..count).map(|row| (row / stride % size) as i32 + 1).collect();

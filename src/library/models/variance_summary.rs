@@ -7,19 +7,22 @@ use crate::formula::terms::Terms;
 use crate::library::prelude::*;
 use crate::print::cells::{pad_right, widest};
 
-/// Named groups of a term's contrasts, by position from one.
-type Parts = Vec<(String, Vec<usize>)>;
+/// A named group of a term's contrasts, by position from one.
+struct Part {
+    name: String,
+    positions: Vec<usize>,
+}
 
-fn listed_parts(list: &Value) -> Res<Parts> {
+fn listed_parts(list: &Value) -> Res<Vec<Part>> {
     let part = |(at, (name, positions)): (usize, (Text, &Value))| {
         let name = if name.is_empty() { format!("C{}", at + 1) } else { name.to_string() };
-        Ok((name, positions.integers()?.iter().map(|&at| at as usize).collect()))
+        Ok(Part { name, positions: positions.integers()?.iter().map(|&at| at as usize).collect() })
     };
     list.names_or_blank().into_iter().zip(list.items().iter()).enumerate().map(part).collect()
 }
 
 /// How a term is split: as listed or, with `expand`, as its factors are.
-fn parts_of(terms: &Terms, term: usize, split: &Value, df_of: &dyn Fn(usize) -> usize, expand: bool) -> Res<Parts> {
+fn parts_of(terms: &Terms, term: usize, split: &Value, df_of: &dyn Fn(usize) -> usize, expand: bool) -> Res<Vec<Part>> {
     let Some(variables) = term.checked_sub(1).and_then(|at| terms.terms.get(at)) else { return Ok(Vec::new()) };
     if let Some(listed) = split.find_field(&terms.label(variables)) {
         return listed_parts(listed);
@@ -28,21 +31,25 @@ fn parts_of(terms: &Terms, term: usize, split: &Value, df_of: &dyn Fn(usize) -> 
     if !expand || variables.iter().all(|at| listed(at).is_none()) {
         return Ok(Vec::new());
     }
-    let (mut parts, mut stride): (Parts, usize) = (vec![(String::new(), vec![1])], 1);
+    let whole = |df: usize| vec![Part { name: String::new(), positions: (1..=df).collect() }];
+    let (mut parts, mut stride) = (whole(1), 1);
     for at in variables {
         let df = df_of(*at);
-        let own = listed(at).map_or(Ok(vec![(String::new(), (1..=df).collect())]), listed_parts)?;
-        let crossed = |(outer, inner): (&(String, Vec<usize>), &(String, Vec<usize>))| {
-            let name =
-                [inner.0.as_str(), &outer.0].into_iter().filter(|name| !name.is_empty()).collect::<Vec<_>>().join(".");
-            (
-                name,
-                outer
-                    .1
+        let own = listed(at).map_or(Ok(whole(df)), listed_parts)?;
+        let crossed = |(outer, inner): (&Part, &Part)| {
+            let name = [inner.name.as_str(), &outer.name]
+                .into_iter()
+                .filter(|name| !name.is_empty())
+                .collect::<Vec<_>>()
+                .join(".");
+            let shifted = |b: &usize| {
+                inner
+                    .positions
                     .iter()
-                    .flat_map(|b| inner.1.iter().map(move |a| a + b.saturating_sub(1).saturating_mul(stride)))
-                    .collect(),
-            )
+                    .map(|a| b.saturating_sub(1).saturating_mul(stride).saturating_add(*a))
+                    .collect::<Vec<_>>()
+            };
+            Part { name, positions: outer.positions.iter().flat_map(shifted).collect() }
         };
         parts = own.iter().flat_map(|outer| parts.iter().map(move |inner| (outer, inner))).map(crossed).collect();
         stride *= df;
@@ -67,7 +74,7 @@ fn table(r: &mut Interp, fit: &Fitted, intercept: bool, split: &Value, expand: b
     for (term, own) in &effects {
         let label = term_label(&labels, *term);
         sources.push(Source::of(label.clone(), own));
-        for (name, positions) in parts_of(&terms, *term, split, &df_of, expand)? {
+        for Part { name, positions } in parts_of(&terms, *term, split, &df_of, expand)? {
             let picked: Vec<f64> = positions.iter().filter_map(|at| own.get(at.checked_sub(1)?)).copied().collect();
             sources.push(Source::of(format!("  {label}: {name}"), &picked));
         }

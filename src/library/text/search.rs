@@ -130,10 +130,7 @@ builtins!(
         let replaced = map_strings(&x, |text| {
             let (mut out, mut done) = (String::new(), 0);
             for groups in pattern.matches(text).take(most) {
-                let Some(whole) = groups[0]
-                    .clone()
-                    .filter(|whole| most == 1 || text.is_empty() || whole.start < text.len() || done == 0)
-                else {
+                let Some(whole) = groups[0].clone() else {
                     break;
                 };
                 if replacement.is_na() {
