@@ -1,6 +1,6 @@
 //! Large, regular files, which polars reads on all cores. Anything doubtful is left to the ordinary reader.
 
-use super::records::Separator;
+use super::records::{Separator, trim};
 use super::{Reader, Wanted, detect};
 use crate::data::parquet::numbers;
 use crate::value::{Kind, Value};
@@ -69,8 +69,18 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
     }
     let absent = spelling.missing.first().map_or("", String::as_str);
     let convert = |(column, wanted): (&Column, &Wanted)| {
-        let Ok(strings) = column.str() else { return numbers(column).ok() };
+        let Ok(strings) = column.str() else {
+            // The least integer would read as NA.
+            let fits = |values: &Value| {
+                values.kind() != Kind::Integer || values.len() - values.present_positions().len() == column.null_count()
+            };
+            return numbers(column).ok().filter(|values| !values.has_na() || fits(values));
+        };
         let cells: Vec<&str> = strings.iter().map(|cell| cell.unwrap_or(absent)).collect();
+        // polars keeps the quotes in the middle of a field, and the spaces around it.
+        if cells.iter().any(|cell| cell.contains('"') || reader.request.open.strip && trim(cell).len() < cell.len()) {
+            return None;
+        }
         Some(if *wanted == Wanted::Text { spelling.texts(cells.into_iter()).into() } else { spelling.column(&cells) })
     };
     let columns = table.columns().iter().zip(wanted).map(convert).collect::<Option<_>>()?;

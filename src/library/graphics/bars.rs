@@ -209,7 +209,7 @@ builtins!(
         for (at, amount) in amounts.iter().enumerate() {
             let (end, middle) = (start + turn * amount / total, start + turn * amount / total / 2.0);
             let arc =
-                spaced(start, end, 2 + (200.0 * amount / total) as usize).into_iter().map(|degrees| rim(degrees, 1.0));
+                spaced(start, end, 2 + (amount / total * 200.0) as usize).into_iter().map(|degrees| rim(degrees, 1.0));
             c.areas([arc.chain([rim(0.0, 0.0)]).collect::<Vec<_>>()], &p.nth(at))?;
             if let Some(name) = names.get(at).filter(|name| !name.is_empty()) {
                 c.segments([[rim(middle, 1.0), rim(middle, 1.05)]], &Params::new())?;
