@@ -89,6 +89,8 @@ pub struct Library {
     pub subjects: &'static [&'static [&'static [Topic]]],
     /// Makes a constant or a data set, such as `pi` or `iris`.
     pub constant: fn(&str) -> Option<Value>,
+    /// The builtin to use for a method that has none of its own. Dispatch does not look here.
+    pub generic_for: fn(&str) -> Option<&str>,
     /// The default of an option.
     pub option: fn(&str) -> Option<Value>,
     /// Hints for a name, a function's if the flag is set, that was not found from an environment.

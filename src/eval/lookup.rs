@@ -28,7 +28,7 @@ impl Interp {
     fn distant_variable(&mut self, variable: &Variable, env: &Env) -> Res {
         match self.search(variable, env, false)? {
             Some(value) => Ok(value),
-            None => Err(self.unknown(variable.name, false, env)),
+            None => self.unknown(variable.name, false, env),
         }
     }
 
@@ -43,15 +43,18 @@ impl Interp {
         }
         match self.search(variable, env, true)? {
             Some(function) => Ok(function),
-            None => Err(self.unknown(variable.name, true, env)),
+            None => self.unknown(variable.name, true, env),
         }
     }
 
     #[cold]
-    fn unknown(&mut self, name: Symbol, function: bool, env: &Env) -> Error {
+    fn unknown(&mut self, name: Symbol, function: bool, env: &Env) -> Res {
+        if let Some(generic) = (self.library.generic_for)(name.as_str()) {
+            return Ok(Value::Builtin(Symbol::new(generic)));
+        }
         let error =
             if function { error!("could not find function \"{name}\"") } else { error!("object '{name}' not found") };
-        (self.library.explain_unknown)(self, name, function, env).into_iter().fold(error, Error::hint)
+        Err((self.library.explain_unknown)(self, name, function, env).into_iter().fold(error, Error::hint))
     }
 
     fn search(&mut self, variable: &Variable, env: &Env, function: bool) -> Res<Option<Value>> {

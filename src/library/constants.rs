@@ -47,3 +47,26 @@ pub fn constant(name: &str) -> Option<Value> {
         _ => return crate::data::datasets::data_set(name),
     })
 }
+
+/// Generics whose methods are all in one builtin here, by the class in the name of the method in R.
+const FOLDED_METHODS: [(&str, &str); 9] = [
+    (
+        ".data.frame",
+        "aggregate as.list as.matrix by dim droplevels duplicated is.na merge row.names split subset t transform unique within",
+    ),
+    (".default", "by chol row.names rowsum transform with"),
+    (".factor", "as.character as.data.frame as.list as.vector droplevels"),
+    (".matrix", "determinant head isSymmetric subset summary tail unique duplicated boxplot"),
+    (".array", "as.data.frame unique"),
+    (".numeric", "as.data.frame as.Date all.equal"),
+    (".list", "as.data.frame within"),
+    (".character", "as.data.frame as.Date"),
+    (".lm", "model.matrix dummy.coef"),
+];
+
+/// The generic that does the work of a method that a script calls by its own name, such as `subset.data.frame`.
+pub fn generic_for(method: &str) -> Option<&str> {
+    FOLDED_METHODS.iter().find_map(|(class, generics)| {
+        method.strip_suffix(class).filter(|generic| generics.split(' ').any(|each| each == *generic))
+    })
+}

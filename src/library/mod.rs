@@ -63,6 +63,7 @@ pub static LIBRARY: Library = Library {
         help::TOPICS,         // Help and documents.
     ],
     constant: constants::constant,
+    generic_for: constants::generic_for,
     option: language::options::default_option,
     explain_unknown: help::hints::explain_unknown,
 };

@@ -132,7 +132,8 @@ impl Value {
 
     /// Copies what makes the elements of `source` factor levels, dates and the like, which subsets keep.
     pub fn with_meaning_of(self, source: &Value) -> Value {
-        const KEPT: [&str; 7] = ["factor", "Date", "difftime", "POSIXct", "AsIs", "noquote", "listof"];
+        const KEPT: [&str; 9] =
+            ["factor", "Date", "difftime", "POSIXct", "AsIs", "noquote", "listof", "fractions", "roman"];
         if !source.classes().iter().any(|class| KEPT.contains(&&**class)) {
             return self;
         }

@@ -9,6 +9,7 @@ pub mod power;
 pub mod proportions;
 pub mod ranks;
 pub mod report;
+pub mod serial;
 pub mod shape;
 pub mod tables;
 pub mod variances;
@@ -22,6 +23,7 @@ pub static TOPICS: &[&[crate::eval::Topic]] = &[
     proportions::TOPICS,
     ranks::TOPICS,
     report::TOPICS,
+    serial::TOPICS,
     shape::TOPICS,
     tables::TOPICS,
     variances::TOPICS,

@@ -270,4 +270,28 @@ builtins!(
         }
         Ok(x)
     }
+
+    /// Whether an object has elements of these names.
+    ///
+    /// > hasName(iris, c("Species", "Colour"))
+    #[r("hasName(x, name)")]
+    fn has_name(_: &mut Interp, x: Value, name: Vec<Text>) -> Vec<bool> {
+        name.iter().map(|name| x.names().unwrap_or_default().contains(name)).collect()
+    }
+
+    /// A remark that an object carries, and that is not printed with it.
+    ///
+    /// > x <- 1:2; comment(x) <- "in metres"; x; comment(x)
+    #[r("comment(x)")]
+    fn comment(_: &mut Interp, x: Value) -> Value {
+        x.attr("comment").into()
+    }
+
+    /// Attaches a remark to an object.
+    ///
+    /// > x <- 1; comment(x) <- "in metres"; names(attributes(x))
+    #[r("`comment<-`(x, value)")]
+    fn set_comment(_: &mut Interp, mut x: Value, value: Value) -> Res {
+        x.assign_attr("comment", value).map(|()| x)
+    }
 );

@@ -30,12 +30,9 @@ const UNSUPPORTED: [(&str, &str); 7] = [
     ("complex numbers are", "complex as.complex Re Im Mod Arg Conj polyroot fft"),
     ("running other programs is", "system system2 shell pipe"),
     ("the network is", "download.file socketConnection"),
-    ("time series are", "ts as.ts plot.ts ts.plot window arima decompose stl HoltWinters acf pacf"),
+    ("time series are", "ts as.ts plot.ts ts.plot window arima decompose stl HoltWinters lag"),
     ("dates with times of day are", "as.POSIXct as.POSIXlt strptime ISOdatetime"),
-    (
-        "this function of R is",
-        "help.search citation locator persp smooth.spline loess factanal cancor loglin medpolish",
-    ),
+    ("this function of R is", "help.search citation locator persp smooth.spline"),
 ];
 
 /// The packages that a script asked for and that gosset does not have.

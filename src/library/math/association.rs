@@ -1,8 +1,11 @@
 //! Variances, covariances and correlations.
 
 use crate::eval::parameter::why_not_numeric;
+use crate::library::matrices::algebra::{Grid, labelled};
+use crate::library::models::linear::result_list;
 use crate::library::prelude::*;
 use crate::stats::association::{Measure, association};
+use crate::stats::kernels::exact_dot;
 
 choices!(Measure { Pearson = "pearson", Kendall = "kendall", Spearman = "spearman" });
 choices!(
@@ -97,6 +100,13 @@ fn table(x: &Value, y: Option<&Value>, usage: Use, measure: Measure, standardize
     })
 }
 
+choices!(
+    enum Divisor {
+        Unbiased = "unbiased",
+        Likelihood = "ML",
+    }
+);
+
 builtins!(
     /// The sample variance, with divisor n - 1; for a table, the matrix of covariances.
     ///
@@ -170,5 +180,46 @@ builtins!(
         let weighted = r.call(if inverted { "%*%" } else { "solve" }, args![cov, &deviations])?;
         let products = r.call("*", args![deviations, weighted])?;
         r.call("colSums", args![products])
+    }
+
+    /// The weighted means and covariances of the columns of a table.
+    ///
+    /// > cov.wt(women, wt = 1:15, cor = TRUE)[c("center", "cov", "cor")]
+    #[r("cov.wt(x, wt, cor = FALSE, center = TRUE, method = c(\"unbiased\", \"ML\"))")]
+    fn weighted_covariance(
+        r: &mut Interp,
+        x: Grid,
+        wt: Option<Vec<f64>>,
+        cor: bool,
+        center: Value,
+        method: Divisor,
+    ) -> Res {
+        x.check_finite()?;
+        let ((rows, columns), given) = (x.shape(), wt.is_some());
+        let weights = wt.unwrap_or_else(|| vec![1.0; rows]);
+        let total: f64 = weights.iter().sum();
+        if weights.len() != rows {
+            bail!("length of 'wt' must equal the number of rows in 'x'");
+        } else if total == 0.0 || weights.iter().any(|&weight| weight < 0.0) {
+            bail!("weights must be non-negative and not all zero");
+        }
+        let weights: Vec<f64> = weights.iter().map(|weight| weight / total).collect();
+        let centres = match center.is_logical() {
+            true if center.is_true() => x.columns().iter().map(|column| exact_dot(column, &weights)).collect(),
+            true => vec![0.0; columns],
+            false if center.len() == columns => center.doubles()?.into_owned(),
+            false => bail!("length of 'center' must equal the number of columns in 'x'"),
+        };
+        let scaled = x.matrix().map_with_location(|i, j, x| (x - centres[j]) * weights[i].sqrt());
+        let divisor = if method == Divisor::Unbiased { 1.0 - exact_dot(&weights, &weights) } else { 1.0 };
+        let covariance = labelled(scaled.tr_mul(&scaled) / divisor, x.labels(1), x.labels(1));
+        let correlation = cor.then(|| r.call("cov2cor", args![&covariance])).transpose()?;
+        Ok(result_list(vec![
+            ("cov", covariance),
+            ("center", Value::from(centres).with_attr("names", x.labels(1))),
+            ("n.obs", rows.into()),
+            ("wt", given.then_some(weights).into()),
+            ("cor", correlation.into()),
+        ]))
     }
 );

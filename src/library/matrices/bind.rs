@@ -3,6 +3,7 @@
 use crate::library::frames::bind::{bind_frame_columns, bind_frame_rows};
 use crate::library::prelude::*;
 use crate::value::combine::concatenate;
+use crate::value::frame::make_names;
 
 /// An argument of `cbind` or `rbind`.
 pub struct Piece {
@@ -86,5 +87,24 @@ builtins!(
                 Ok(if columns.is_null() { columns } else { columns.transposed() })
             }
         }
+    }
+
+    /// Joins columns, or rows, into a data frame even if none of them is one.
+    ///
+    /// > cbind.data.frame(x = 1:2, y = c("a", "b")); do.call(rbind.data.frame, list(list(a = 1), list(a = 2)))
+    #[r("cbind.data.frame(..., deparse.level = 1)", with = Direction::Columns, ignores = "deparse.level")]
+    #[r("rbind.data.frame(..., deparse.level = 1)", with = Direction::Rows, ignores = "deparse.level")]
+    fn bind_as_frame(r: &mut Interp, direction: Direction, dots: LazyDots) -> Res {
+        let pieces = pieces(r, &dots)?;
+        if direction == Direction::Columns {
+            return bind_frame_columns(r, pieces);
+        } else if pieces.iter().any(|piece| piece.value.is_list() || piece.value.is_matrix()) {
+            return bind_frame_rows(r, pieces);
+        }
+        // With nothing to name the columns, each is named by its own contents.
+        let mut frame = Frame::of(&bind_frame_rows(r, pieces)?)?;
+        frame.names = make_names(&texts(frame.columns.iter().map(|column| column.to_expr().label())));
+        frame.rows = RowNames::Automatic(frame.nrow());
+        Ok(frame.into())
     }
 );

@@ -216,4 +216,23 @@ builtins!(
     fn max_col(r: &mut Interp, m: Value) -> Res {
         Ok(apply(r, m, 1.into(), Callable(Value::Builtin(sym!("which.max"))), LazyDots::default(), true)?.bare())
     }
+
+    /// The rows (`MARGIN = 1`), columns or other slices of an array, as a list.
+    ///
+    /// > asplit(matrix(1:4, 2), 2)
+    #[r("asplit(x, MARGIN)")]
+    fn asplit(r: &mut Interp, x: Value, margin: Value) -> Res {
+        let x = if x.is_frame() { r.call("as.matrix", args![x])? } else { x };
+        let axes = axes_of(&x, &margin)?;
+        let parts = slices(&x, &axes).map(|slice| r.call("as.array", args![slice])).collect::<Res<Vec<_>>>()?;
+        Ok(shaped_like(parts.into(), &x, &axes))
+    }
+
+    /// The position of each cell along one dimension: `row` and `col` for any array.
+    ///
+    /// > slice.index(matrix(0, 2, 2), 2)
+    #[r("slice.index(x, MARGIN)")]
+    fn slice_index(_: &mut Interp, x: Value, margin: Value) -> Res {
+        Ok(Value::positions(margin_positions(&x, &axes_of(&x, &margin)?)).with_attr("dim", x.attr("dim")))
+    }
 );

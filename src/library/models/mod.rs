@@ -16,13 +16,16 @@ pub mod intervals;
 pub mod layout;
 pub mod linear;
 pub mod linear_summary;
+pub mod local;
 pub mod multivariate;
 pub mod partial_tests;
 pub mod prediction;
+pub mod resistant;
 pub mod selection;
 pub mod stepwise;
 pub mod strata;
 pub mod submodels;
+pub mod transformation;
 pub mod tukey;
 pub mod variance;
 pub mod variance_summary;
@@ -43,12 +46,15 @@ pub static TOPICS: &[&[crate::eval::Topic]] = &[
     layout::TOPICS,
     linear::TOPICS,
     linear_summary::TOPICS,
+    local::TOPICS,
     multivariate::TOPICS,
     partial_tests::TOPICS,
     prediction::TOPICS,
+    resistant::TOPICS,
     selection::TOPICS,
     stepwise::TOPICS,
     strata::TOPICS,
+    transformation::TOPICS,
     tukey::TOPICS,
     variance::TOPICS,
     variance_summary::TOPICS,

@@ -278,4 +278,46 @@ builtins!(
         let errors = Value::from(x.attr("SE")).doubles()?.to_vec();
         crate::library::printing::show(r, &table.with("SE", errors).into_matrix()).map(|()| Invisible(x))
     }
+
+    /// Draws new responses from a fitted model, in a column for each simulation.
+    ///
+    /// > head(simulate(lm(dist ~ speed, cars), nsim = 2, seed = 1), 2)
+    #[r("simulate(object, nsim = 1, seed = NULL, ...)", generic)]
+    fn simulate(r: &mut Interp, object: Fitted, nsim: usize, seed: Value) -> Res<Frame> {
+        let means = object.per_row("fitted.values")?;
+        let (rows, count) = (means.len(), check_length(means.len() as f64 * nsim as f64)?);
+        if !seed.is_null() {
+            r.call("set.seed", args![seed])?;
+        }
+        let weights =
+            if object.family.is_some() { object.per_row("prior.weights")?.to_vec() } else { object.all_weights() };
+        let draws = match object.field("family").field("family").text() {
+            None | Some("gaussian") => {
+                let deviations: Value = weights.iter().map(|weight| (object.dispersion() / weight).sqrt()).collect();
+                r.call("rnorm", args![count, &means[..], deviations])?
+            }
+            Some("poisson") => r.call("rpois", args![count, &means[..]])?,
+            Some("binomial") => r.call("rbinom", args![count, &weights[..], &means[..]])?,
+            Some(other) => bail!("simulating from the family '{other}' is not supported"),
+        };
+        let response = object.frame()?.response().cloned().unwrap_or_default();
+        let is_binomial = object.field("family").field("family").text() == Some("binomial");
+        let column = |at: usize| {
+            let own = draws.slice(at * rows..(at + 1) * rows);
+            let (drawn, trials) = (own.doubles()?.into_owned(), weights.iter());
+            Ok::<_, Error>(match is_binomial {
+                true if response.is_factor() => {
+                    drawn.iter().map(|&y| y as i32 + 1).collect::<Value>().with_meaning_of(&response)
+                }
+                true if response.ncol() == 2 => {
+                    let both = drawn.iter().copied().chain(trials.zip(&drawn).map(|(n, y)| n - y));
+                    both.collect::<Value>().into_matrix(rows, 2, Value::Null, response.dimnames(1))
+                }
+                true => drawn.iter().zip(trials).map(|(y, n)| y / n).collect(),
+                false => own,
+            })
+        };
+        let columns = (0..nsim).map(|at| Ok((format!("sim_{}", at + 1), column(at)?))).collect::<Res<Vec<_>>>()?;
+        Ok(Frame::new(columns).with_row_names(means.value().names_or_blank()))
+    }
 );

@@ -16,7 +16,7 @@ use crate::stats::multivariate::components::Standardized;
 use crate::stats::rounding::round;
 
 /// The variables as a matrix, from a table or from a formula; the formula, if there was one, serves for new data.
-fn variables(r: &mut Interp, x: Value, request: &FrameRequest) -> Res<(Grid, Value)> {
+pub fn variables(r: &mut Interp, x: Value, request: &FrameRequest) -> Res<(Grid, Value)> {
     if !x.inherits("formula") {
         return Ok((Grid::from_value(r, x, sym!("x"))?, Value::Null));
     }
@@ -45,7 +45,7 @@ fn check_scales(scales: &[f64], x: &Grid) -> Res<()> {
         .hint(format!("column {name} does not vary; leave it out")))
 }
 
-fn numbered(prefix: &str, count: usize) -> Value {
+pub fn numbered(prefix: &str, count: usize) -> Value {
     (1..=count).map(|at| format!("{prefix}{at}")).collect()
 }
 
@@ -369,8 +369,15 @@ builtins!(
     ///
     /// > print(loadings(princomp(USArrests)), cutoff = 0)
     #[r("print.loadings(x, digits = 3, cutoff = 0.1, sort = FALSE, ...)")]
-    fn print_loadings(r: &mut Interp, x: Grid, digits: i32, cutoff: f64) -> Res<Invisible> {
-        print_blanked(r, x.0.value(), digits, cutoff)?;
+    fn print_loadings(r: &mut Interp, x: Grid, digits: i32, cutoff: f64, sort: bool) -> Res<Invisible> {
+        // Sorted, each variable goes with the factor on which it loads most, or last if that is under a half.
+        let (matrix, mut order) = (x.matrix(), (0..x.shape().0).collect::<Vec<_>>());
+        let factor = |&row: &usize| {
+            let most = matrix.row(row).iter().fold(0.5, |most: f64, own| most.max(own.abs()));
+            matrix.row(row).iter().position(|own| own.abs() == most).unwrap_or(usize::MAX)
+        };
+        order.sort_by_key(|row| sort.then(|| factor(row)));
+        print_blanked(r, &x.0.value().pick_rows(&order), digits, cutoff)?;
         let (variables, mut so_far) = (x.shape().0 as f64, 0.0);
         let column = |loadings: &&[f64]| {
             let squares: f64 = loadings.iter().map(|x| x * x).sum();

@@ -3,5 +3,7 @@
 pub mod clusters;
 pub mod components;
 pub mod distances;
+pub mod factors;
 
-pub static TOPICS: &[&[crate::eval::Topic]] = &[clusters::TOPICS, components::TOPICS, distances::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] =
+    &[clusters::TOPICS, components::TOPICS, distances::TOPICS, factors::TOPICS];

@@ -50,6 +50,10 @@ fn scaled(operator: &str, a: Expr, b: Expr) -> Expr {
     }
 }
 
+fn enclosed(a: &Expr) -> Expr {
+    if matches!(operands(a, "-"), Some([_, _])) { Expr::call("(", [a.clone()]) } else { a.clone() }
+}
+
 fn power(a: Expr, b: Expr) -> Expr {
     match b.number() {
         Some(0.0) => Expr::Number(1.0),
@@ -121,7 +125,7 @@ pub fn derivative(expr: &Expr, by: Symbol) -> Res<Expr> {
             times(b.clone(), times(d(a)?, power(a.clone(), Expr::Number(exponent - 1.0))))
         }
         ("^", [a, b]) => sum(
-            times(power(a.clone(), difference(b.clone(), Expr::Number(1.0))), times(b.clone(), d(a)?)),
+            times(power(a.clone(), difference(enclosed(b), Expr::Number(1.0))), times(b.clone(), d(a)?)),
             times(expr.clone(), times(Expr::call("log", [a.clone()]), d(b)?)),
         ),
         ("sqrt", [a]) => d(&Expr::call("^", [a.clone(), Expr::Number(0.5)]))?,

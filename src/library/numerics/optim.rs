@@ -398,4 +398,46 @@ builtins!(
         result.set_field("iterations", best.iterations);
         Ok(result)
     }
+
+    /// Minimises a function within bounds. It is `optim` with the method "L-BFGS-B", under other names.
+    ///
+    /// > round(nlminb(c(1, 1), function(p) sum((p - 2:3)^2), upper = 2.5)$par, 4)
+    #[r(
+        "nlminb(start, objective, gradient = NULL, hessian = NULL, ..., scale = 1, control = list(), lower = -Inf, upper = Inf)",
+        ignores = "hessian scale"
+    )]
+    fn nlminb(
+        r: &mut Interp,
+        start: Numbers,
+        objective: Callable,
+        gradient: Value,
+        dots: LazyDots,
+        control: Value,
+        lower: Value,
+        upper: Value,
+    ) -> Res {
+        let steps: Value = start.iter().map(|x| 1e-6 * x.abs().max(1e-2)).collect();
+        let most = control.field("iter.max").number().unwrap_or(500.0);
+        let settings = list!["factr" => 1e3, "ndeps" => steps, "maxit" => most];
+        let own = args![
+            "par" => start.value(),
+            "fn" => objective.0,
+            "gr" => gradient,
+            "method" => "L-BFGS-B",
+            "lower" => lower,
+            "upper" => upper,
+            "control" => settings,
+        ];
+        let best = r.call("optim", dots.after(own))?;
+        // A line search that finds nothing lower has reached the limit of the arithmetic.
+        let stopped = best.field("convergence").number() == Some(1.0);
+        Ok(list![
+            "par" => best.field("par"),
+            "objective" => best.field("value"),
+            "convergence" => i32::from(stopped),
+            "iterations" => best.field("counts").slice(1..2).bare(),
+            "evaluations" => best.field("counts"),
+            "message" => if stopped { "iteration limit reached without convergence (10)" } else { "relative convergence (4)" },
+        ])
+    }
 );

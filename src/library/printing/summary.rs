@@ -38,7 +38,7 @@ fn summary_cells(x: &Value, digits: usize) -> Res<Vec<String>> {
     let (figures, missing) = all.split_at(all.len() - usize::from(counted));
     let mut cells = match x.inherits("Date") {
         true => figures.iter().map(|&days| crate::value::date::iso_text(days).to_string()).collect(),
-        false => format_numbers(&rounding::zap_small(figures, digits + 4), digits),
+        false => format_numbers(&rounding::zap_small(&all, digits + 4)[..figures.len()], digits),
     };
     cells.extend(missing.iter().map(|count| count.to_string()));
     Ok(cells)

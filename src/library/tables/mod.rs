@@ -2,6 +2,7 @@
 
 pub mod counts;
 pub mod flat;
+pub mod loglinear;
 pub mod margins;
 
-pub static TOPICS: &[&[crate::eval::Topic]] = &[counts::TOPICS, flat::TOPICS, margins::TOPICS];
+pub static TOPICS: &[&[crate::eval::Topic]] = &[counts::TOPICS, flat::TOPICS, loglinear::TOPICS, margins::TOPICS];

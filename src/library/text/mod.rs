@@ -1,6 +1,7 @@
 //! Strings: building, formatting, searching and splitting them.
 
 pub mod format;
+pub mod numerals;
 pub mod paste;
 pub mod pattern;
 pub mod search;
@@ -8,4 +9,4 @@ pub mod sprintf;
 pub mod strings;
 
 pub static TOPICS: &[&[crate::eval::Topic]] =
-    &[format::TOPICS, paste::TOPICS, search::TOPICS, sprintf::TOPICS, strings::TOPICS];
+    &[format::TOPICS, numerals::TOPICS, paste::TOPICS, search::TOPICS, sprintf::TOPICS, strings::TOPICS];

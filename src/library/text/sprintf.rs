@@ -63,6 +63,7 @@ impl Conversion {
         let (size, precision) = (x.abs(), self.precision.unwrap_or(6));
         let digits = match self.letter.to_ascii_lowercase() {
             'd' | 'i' => format!("{size:0least$.0}", least = self.precision.unwrap_or(0)),
+            'x' if self.has('#') && size > 0.0 => format!("{:#x}", size as u64),
             'x' => format!("{:x}", size as u64),
             'o' => format!("{:o}", size as u64),
             'e' => scientific(size, precision),
@@ -76,7 +77,11 @@ impl Conversion {
     fn value(&self, item: &Value, spelled: &str) -> Res<String> {
         let advice = match (self.letter, item.number()) {
             ('s', _) => {
-                let text = if let Value::Double(x) = item { double_text(*x) } else { item.labels()?.concat().into() };
+                let text = match item {
+                    Value::Double(x) => double_text(*x),
+                    _ if item.len() > 1 => item.to_expr().to_string().into(),
+                    _ => item.labels()?.concat().into(),
+                };
                 return Ok(self.padded(&text.chars().take(self.precision.unwrap_or(usize::MAX)).collect::<String>()));
             }
             (_, None) if item.is_text() => "use format %s for character objects",

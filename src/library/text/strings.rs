@@ -331,4 +331,47 @@ builtins!(
     fn casefold(r: &mut Interp, x: Value, upper: bool) -> Res {
         change_case(r, if upper { str::to_uppercase } else { str::to_lowercase }, x)
     }
+
+    /// Text in another encoding. All text is Unicode here, so only a conversion to ASCII changes anything.
+    ///
+    /// - `to`: "ASCII//TRANSLIT" drops accents; with "ASCII", text that has any becomes `NA`.
+    ///
+    /// > iconv("caffè", "UTF-8", "ASCII//TRANSLIT")
+    #[r("iconv(x, from = \"\", to = \"\", sub = NA, mark = TRUE)", ignores = "from mark")]
+    fn iconv(_: &mut Interp, x: Value, to: Text, sub: Value) -> Res {
+        use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+        let (to, filler) = (to.to_uppercase(), sub.text().filter(|_| !sub.has_na()));
+        let converted = |text: &Text| match filler {
+            _ if text.is_ascii() || !to.contains("ASCII") => text.clone(),
+            _ if to.ends_with("TRANSLIT") => text.map(|text| {
+                text.nfd()
+                    .filter(|&c| !is_combining_mark(c))
+                    .map(|c| if c.is_ascii() { c } else { '?' })
+                    .collect::<String>()
+            }),
+            Some(filler) => text.map(|text| {
+                text.chars()
+                    .map(|c| if c.is_ascii() { c.into() } else { filler.repeat(c.len_utf8()) })
+                    .collect::<String>()
+            }),
+            None => Text::NA,
+        };
+        Ok(x.labels()?.iter().map(converted).collect::<Value>().with_shape_of(&x))
+    }
+
+    /// The encoding of each string: "unknown" for plain ASCII, and otherwise always "UTF-8".
+    ///
+    /// > Encoding(c("tea", "caffè"))
+    #[r("Encoding(x)")]
+    fn encoding(_: &mut Interp, x: Vec<Text>) -> Value {
+        x.iter().map(|text| if text.is_ascii() { "unknown" } else { "UTF-8" }).collect()
+    }
+
+    /// Changes nothing: text is decoded when it is read.
+    ///
+    /// > x <- "caffè"; Encoding(x) <- "UTF-8"; x
+    #[r("`Encoding<-`(x, value)", ignores = "value")]
+    fn set_encoding(_: &mut Interp, x: Value) -> Value {
+        x
+    }
 );

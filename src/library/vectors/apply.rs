@@ -47,6 +47,23 @@ fn selected(r: &mut Interp, f: &Callable, x: &Value) -> Res<Vec<usize>> {
     Ok(verdicts.truths()?.iter().enumerate().filter(|entry| *entry.1 == 1).map(|entry| entry.0).collect())
 }
 
+choices!(
+    enum Nesting {
+        Unlist = "unlist",
+        Replace = "replace",
+        List = "list",
+    }
+);
+
+fn map_leaves(x: &Value, how: Nesting, leaf: &mut dyn FnMut(&Value) -> Res) -> Res {
+    if !x.is_list() {
+        return leaf(x);
+    }
+    let parts = x.elements().iter().map(|part| crate::syntax::descend(|| map_leaves(part, how, leaf)));
+    let mapped = Value::from(parts.collect::<Res<Vec<_>>>()?);
+    Ok(if how == Nesting::Replace { mapped.with_attributes_of(x) } else { mapped.with_names_of(x) })
+}
+
 builtins!(
     /// Applies a function to each element of a list or vector, or each column of a data frame, giving a list.
     ///
@@ -229,5 +246,32 @@ builtins!(
             true if simplify && steps.iter().all(|step| step.len() == 1) => simplified(steps.into(), false),
             true => Ok(steps.into()),
         }
+    }
+
+    /// Applies a function to the elements of a nested list that have one of the `classes`.
+    ///
+    /// - `how`: "unlist" gives a vector, "replace" keeps the other elements, and "list" puts `deflt` in their place.
+    ///
+    /// > rapply(head(iris), mean, "numeric")
+    #[r("rapply(object, f, classes = \"ANY\", deflt = NULL, how = c(\"unlist\", \"replace\", \"list\"), ...)")]
+    fn rapply(
+        r: &mut Interp,
+        object: Value,
+        f: Callable,
+        classes: Vec<Text>,
+        deflt: Value,
+        how: Nesting,
+        dots: LazyDots,
+    ) -> Res {
+        if !object.is_list() {
+            bail!("'object' must be a list or expression");
+        }
+        let mut leaf = |x: &Value| match x.class_names().iter().chain([&"ANY".into()]).any(|own| classes.contains(own))
+        {
+            true => r.apply(&f.0, dots.after(args![x])),
+            false => Ok(if how == Nesting::Replace { x } else { &deflt }.clone()),
+        };
+        let nested = map_leaves(&object, how, &mut leaf)?;
+        if how == Nesting::Unlist { r.call("unlist", args![nested]) } else { Ok(nested) }
     }
 );

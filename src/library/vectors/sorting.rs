@@ -162,4 +162,16 @@ builtins!(
             .any(|pair| pair[0] > pair[1] || strictly && keys[0].tied(pair[0], pair[1]))
             .into())
     }
+
+    /// Sorts a vector, or the rows of a data frame, by other values or by the variables of a formula.
+    ///
+    /// > head(sort_by(mtcars[1:3], ~ cyl + mpg), 3)
+    #[r("sort_by(x, y, ...)")]
+    fn sort_by(r: &mut Interp, x: Value, y: Value, dots: LazyDots) -> Res {
+        let y = if y.inherits("formula") { r.call("model.frame", args![y, &x, "na.action" => "na.pass"])? } else { y };
+        let keys = if y.is_list() { y.elements().iter().map(Arg::new).collect() } else { args![y] };
+        let order = r.call("order", dots.after(keys))?;
+        let rest = x.is_frame().then(|| [Arg { name: None, binding: Binding::Missing }, Arg::named("drop", false)]);
+        r.call("[", args![x, order].into_iter().chain(rest.into_iter().flatten()).collect())
+    }
 );
