@@ -6,19 +6,23 @@ use crate::value::{self, NA_INT, NA_REAL, Res, Text, Value, View};
 use polars::prelude::*;
 
 /// A column of 32-bit integers as integers, and any other numbers as doubles.
-pub(super) fn numbers(column: &Column) -> PolarsResult<Value> {
+fn numbers(column: &Column) -> PolarsResult<Value> {
     if let Ok(integers) = column.i32() {
         return Ok(integers.iter().map(|x| x.unwrap_or(NA_INT)).collect());
     }
     let column = column.cast(&DataType::Float64)?;
     let mut doubles = Vec::with_capacity(column.len());
-    for chunk in column.f64()?.downcast_iter() {
+    append(&mut doubles, column.f64()?, NA_REAL);
+    Ok(doubles.into())
+}
+
+pub(super) fn append<T: PolarsNumericType>(all: &mut Vec<T::Native>, column: &ChunkedArray<T>, missing: T::Native) {
+    for chunk in column.downcast_iter() {
         match chunk.validity() {
-            None => doubles.extend_from_slice(chunk.values()),
-            Some(_) => doubles.extend(chunk.iter().map(|x| x.copied().unwrap_or(NA_REAL))),
+            None => all.extend_from_slice(chunk.values()),
+            Some(_) => all.extend(chunk.iter().map(|x| x.copied().unwrap_or(missing))),
         }
     }
-    Ok(doubles.into())
 }
 
 fn vector(column: &Column) -> PolarsResult<Value> {

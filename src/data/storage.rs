@@ -107,15 +107,26 @@ pub fn open(path: &str, append: bool) -> Res<File> {
 
 /// Replaces a file, which keeps its old contents if anything fails.
 pub fn replace(path: &str, bytes: &[u8]) -> Res<()> {
+    replace_by(path, &mut |file| file.write_all(bytes))
+}
+
+/// Something that writes the new contents of a file.
+pub type Filler<'a> = &'a mut dyn FnMut(&mut File) -> io::Result<()>;
+
+pub fn replace_by(path: &str, fill: Filler) -> Res<()> {
     refuse_url(path)?;
-    replace_path(&expand(path), bytes).map_err(|cause| cannot_open(path, &cause))
+    swap_in(&expand(path), fill).map_err(|cause| cannot_open(path, &cause))
+}
+
+pub fn replace_path(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    swap_in(path, &mut |file| file.write_all(bytes))
 }
 
 /// Writes beside the file and then renames. A link is followed, and a device or pipe is written to directly.
-pub fn replace_path(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn swap_in(path: &Path, fill: Filler) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
+        return fill(&mut File::create(path)?);
     }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
@@ -124,7 +135,7 @@ pub fn replace_path(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::metadata(folder)?;
     let mut draft = tempfile::Builder::new().prefix(".gosset").make_in(folder, |draft| File::create_new(draft))?;
-    draft.write_all(bytes)?;
+    fill(draft.as_file_mut())?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }

@@ -47,17 +47,32 @@ pub fn place(parameters: &[Symbol], names: impl ExactSizeIterator<Item = Option<
     Ok(placement)
 }
 
-/// Gives each parameter its argument, or [`Binding::Missing`].
-pub fn bind(parameters: &[Symbol], args: Vec<Arg>) -> Res<Bindings> {
+/// Gives each parameter its argument in the empty `bindings`, or [`Binding::Missing`], which may also stand for no `...`.
+#[inline]
+pub fn bind(parameters: &[Symbol], mut args: Vec<Arg>, bindings: &mut Bindings) -> Res<()> {
     let is_next =
-        |(arg, parameter): (&Arg, &Symbol)| !parameter.is_dots() && arg.name.is_none_or(|name| name == *parameter);
-    if args.len() <= parameters.len() && args.iter().zip(parameters).all(is_next) {
-        let mut bindings = Bindings::with_capacity(parameters.len());
-        let absent = |name: &Symbol| if name.is_dots() { Binding::Dots(Rc::default()) } else { Binding::Missing };
-        let rest = parameters[args.len()..].iter().map(absent);
-        bindings.extend(args.into_iter().map(|arg| arg.binding).chain(rest));
-        return Ok(bindings);
+        |(arg, parameter): &(&Arg, &Symbol)| !parameter.is_dots() && arg.name.is_none_or(|name| name == **parameter);
+    let in_order = args.iter().zip(parameters).take_while(is_next).count();
+    let (leading, rest) = args.split_at_mut(in_order);
+    let to_dots =
+        || parameters.get(in_order).is_some_and(|name| name.is_dots()) && rest.iter().all(|arg| arg.name.is_none());
+    if !rest.is_empty() && !to_dots() {
+        return bind_by_name(parameters, args, bindings);
     }
+    for arg in leading {
+        bindings.push(std::mem::replace(&mut arg.binding, Binding::Missing));
+    }
+    if !rest.is_empty() {
+        args.drain(..in_order);
+        bindings.push(Binding::Dots(Rc::new(args)));
+    }
+    for _ in bindings.len()..parameters.len() {
+        bindings.push(Binding::Missing);
+    }
+    Ok(())
+}
+
+fn bind_by_name(parameters: &[Symbol], args: Vec<Arg>, bindings: &mut Bindings) -> Res<()> {
     let placement = place(parameters, args.iter().map(|arg| arg.name))?;
     if placement.contains(&None) {
         let unused: Vec<Argument> =
@@ -72,7 +87,7 @@ pub fn bind(parameters: &[Symbol], args: Vec<Arg>) -> Res<Bindings> {
             .fold(error, Error::hint);
         return Err(if accepted.is_empty() { error } else { error.hint(format!("the arguments are {accepted}")) });
     }
-    let mut bindings: Bindings = smallvec![Binding::Missing; parameters.len()];
+    bindings.resize(parameters.len(), Binding::Missing);
     let dots = parameters.iter().position(|name| name.is_dots());
     let mut rest = Vec::new();
     for (arg, position) in args.into_iter().zip(placement.into_iter().flatten().map(usize::from)) {
@@ -85,7 +100,7 @@ pub fn bind(parameters: &[Symbol], args: Vec<Arg>) -> Res<Bindings> {
     if let Some(position) = dots {
         bindings[position] = Binding::Dots(Rc::new(rest));
     }
-    Ok(bindings)
+    Ok(())
 }
 
 /// The argument as it stood in the call.

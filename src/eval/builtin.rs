@@ -240,8 +240,10 @@ impl Signature {
         };
         let given: Vec<Arg> =
             self.untaken.iter().map(take).filter(|arg| !matches!(arg.binding, Binding::Missing)).collect();
-        if let Some(Binding::Dots(dots)) = bindings.iter_mut().find(|binding| matches!(binding, Binding::Dots(_))) {
-            Rc::make_mut(dots).extend(given);
+        match self.names.iter().position(|name| name.is_dots()).map(|at| &mut bindings[at]) {
+            Some(Binding::Dots(dots)) => Rc::make_mut(dots).extend(given),
+            Some(absent) => *absent = Binding::Dots(Rc::new(given)),
+            None => {}
         }
     }
 }
@@ -250,7 +252,7 @@ impl Signature {
 pub struct Supplied<'a> {
     formals: &'a [Formal],
     taken: std::slice::Iter<'a, usize>,
-    bindings: Bindings,
+    bindings: &'a mut [Binding],
 }
 
 impl Supplied<'_> {
@@ -301,19 +303,22 @@ impl Entry {
 
     pub fn run(&self, r: &mut Interp, args: Vec<Arg>) -> Res {
         let signature = self.signature();
-        let mut bindings = bind(&signature.names, args)?;
+        let mut bindings = Bindings::new();
+        bind(&signature.names, args, &mut bindings)?;
         if self.builtin.gathers {
             signature.gather(&mut bindings);
         }
         for &at in &signature.untaken {
-            self.check_untaken(r, &signature.formals[at], &bindings[at])?;
+            if !matches!(bindings[at], Binding::Missing) {
+                self.check_untaken(r, &signature.formals[at], &bindings[at])?;
+            }
         }
+        let bindings = &mut bindings[..];
         (self.builtin.body)(r, &mut Supplied { formals: &signature.formals, taken: signature.taken.iter(), bindings })
     }
 
     fn check_untaken(&self, r: &mut Interp, formal: &Formal, binding: &Binding) -> Res<()> {
         match binding {
-            Binding::Missing => {}
             Binding::Dots(dots) => {
                 for arg in dots.iter().filter(|arg| !matches!(arg.binding, Binding::Missing)) {
                     let label =

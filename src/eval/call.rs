@@ -1,13 +1,13 @@
 //! Calling functions, and the stack of calls in progress.
 
-use super::Interp;
-use super::arguments::{bind, standardize, written};
+use super::arguments::{Bindings, bind, standardize, written};
 use super::builtin::Entry;
 use super::dispatch::Dispatch;
 use super::lower::TOO_DEEP;
-use crate::syntax::{Argument, Expr, Symbol, descend};
+use super::{Interp, scalar};
+use crate::syntax::{Argument, Expr, RED_ZONE, Symbol, descend};
 use crate::value::code::{Arguments, Code, Op};
-use crate::value::environment::{Slot, Slots};
+use crate::value::environment::{Origin, Slots};
 use crate::value::{Arg, Binding, Closure, Env, Error, Promise, Res, Signal, Value};
 use crate::{bail, error};
 use std::rc::Rc;
@@ -53,6 +53,30 @@ fn deferred(code: &Rc<Code>, env: &Env) -> Binding {
     }
 }
 
+/// The frame of a call whose arguments are all plain numbers that the function reads at once. They need no promises,
+/// since nothing can happen between the call and their evaluation.
+#[inline(always)]
+fn numeric_frame(closure: &Closure, arguments: &Arguments, call: &Expr, env: &Env) -> Option<Env> {
+    let (lambda, count) = (&*closure.lambda, arguments.list.len());
+    let all_read = count == lambda.parameters.len() && lambda.strict.trailing_ones() as usize == count;
+    if !all_read || !arguments.positional || lambda.keeps_arguments {
+        return None;
+    }
+    let mut slots = Slots::with_capacity(lambda.slots);
+    for ((operand, &name), at) in arguments.list.iter().zip(&lambda.parameters).zip(0..) {
+        let number = scalar::attempt(&operand.code, env)?;
+        slots.push_parameter(name, Origin::Argument(at), || Binding::Value(number.value()));
+    }
+    slots.set_call(call);
+    Some(Env::with_slots(slots, Some(closure.env.clone())))
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
 impl Interp {
     /// Calls a function of the library by name, whatever a script has bound to that name.
     pub fn call(&mut self, name: &str, args: Vec<Arg>) -> Res {
@@ -63,6 +87,16 @@ impl Interp {
     /// Calls a function value on a builtin's behalf.
     pub fn apply(&mut self, function: &Value, args: Vec<Arg>) -> Res {
         self.apply_at(function, args, &self.applied_call.clone(), &self.env())
+    }
+
+    /// The same for one argument, as `sapply` does a great many times.
+    pub fn apply_to(&mut self, function: &Value, arg: Arg) -> Res {
+        match function {
+            Value::Closure(closure) if closure.lambda.leading > 0 && !closure.lambda.keeps_arguments => {
+                self.enter(closure.clone(), std::iter::once(arg.binding), &self.applied_call.clone(), &self.env(), None)
+            }
+            _ => self.apply(function, vec![arg]),
+        }
     }
 
     /// Calls a function as if `call` had been evaluated in `env`.
@@ -90,8 +124,9 @@ impl Interp {
             Value::Closure(closure) => {
                 let remembers = closure.lambda.keeps_arguments || dispatch.is_some();
                 let extras = remembers.then(|| Box::new(Extras { dispatch, args: args.clone(), on_exit: Vec::new() }));
-                let bindings =
-                    bind(&closure.lambda.parameters, args).map_err(|error| error.blame(Some(call.clone())))?;
+                let mut bindings = Bindings::new();
+                bind(&closure.lambda.parameters, args, &mut bindings)
+                    .map_err(|error| error.blame(Some(call.clone())))?;
                 self.enter(closure.clone(), bindings.into_iter(), call, env, extras)
             }
             Value::Builtin(name) => match self.entry(*name).cloned() {
@@ -110,6 +145,9 @@ impl Interp {
             _ => self.run(callee, env)?,
         };
         let result = match function {
+            Value::Closure(closure) if let Some(frame) = numeric_frame(&closure, arguments, &code.expr, env) => {
+                self.run_closure(closure, frame, &code.expr, env, None)
+            }
             Value::Closure(closure)
                 if arguments.positional
                     && arguments.list.len() <= closure.lambda.leading
@@ -167,18 +205,30 @@ impl Interp {
     /// Runs a step that may recurse without limit, making sure of stack space for the deepest code.
     #[inline(always)]
     pub(super) fn nested<T>(&mut self, step: impl FnOnce(&mut Interp) -> T) -> T {
-        descend(|| step(self))
+        if self.roomy.contains(&stack_position()) { step(self) } else { self.on_fresh_stack(step) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_fresh_stack<T>(&mut self, step: impl FnOnce(&mut Interp) -> T) -> T {
+        descend(|| {
+            let (here, room) = (stack_position(), stacker::remaining_stack().unwrap_or(0).saturating_sub(RED_ZONE));
+            let outer = std::mem::replace(&mut self.roomy, here.saturating_sub(room)..here);
+            let result = step(self);
+            self.roomy = outer;
+            result
+        })
     }
 
     #[inline(always)]
-    fn push(&mut self, activation: Activation) -> Res<()> {
+    fn push(&mut self, activation: impl FnOnce() -> Activation) -> Res<()> {
         if self.stack.len() >= MAX_CALLS {
             return Err(Error::new(TOO_DEEP)
                 .blame(None)
                 .hint("does the function have a case in which it stops calling itself?"));
         }
         self.check_interrupt()?;
-        self.stack.push(activation);
+        self.stack.extend(std::iter::once_with(activation));
         Ok(())
     }
 
@@ -192,27 +242,38 @@ impl Interp {
         caller: &Env,
         extras: Option<Box<Extras>>,
     ) -> Res {
-        let lambda = &closure.lambda;
-        let mut entries = Vec::with_capacity(lambda.slots);
+        let mut slots = Slots::with_capacity(closure.lambda.slots);
         let mut complete = true;
-        for &name in &lambda.parameters {
+        for &name in &closure.lambda.parameters {
             let binding = bindings.next().unwrap_or(Binding::Missing);
             complete &= !matches!(binding, Binding::Missing);
-            entries.push(Slot { name, binding, defaulted: false });
+            slots.push_parameter(name, Origin::Given, || binding);
         }
-        let frame = Env::with_slots(Slots::new(entries), Some(closure.env.clone()));
+        let frame = Env::with_slots(slots, Some(closure.env.clone()));
         if !complete {
             fill_defaults(&closure, &frame);
         }
+        self.run_closure(closure, frame, call, caller, extras)
+    }
+
+    #[inline(always)]
+    fn run_closure(
+        &mut self,
+        closure: Rc<Closure>,
+        frame: Env,
+        call: &Expr,
+        caller: &Env,
+        extras: Option<Box<Extras>>,
+    ) -> Res {
+        let lambda = &closure.lambda;
         if let Some(dispatch) =
             extras.as_ref().and_then(|extras| extras.dispatch.as_ref()).filter(|found| found.group.is_some())
         {
             frame.set(".Generic", dispatch.generic.as_str());
         }
-        let function = Value::Closure(closure.clone());
-        self.push(Activation {
+        self.push(|| Activation {
             call: call.clone(),
-            function,
+            function: Value::Closure(closure.clone()),
             caller: caller.clone(),
             frame: Some(frame.clone()),
             extras,
@@ -221,7 +282,7 @@ impl Interp {
         if result.is_err() || self.stack.last().is_some_and(|activation| activation.extras.is_some()) {
             result = self.leave(result, &frame, call);
         }
-        self.stack.pop();
+        self.stack.truncate(self.stack.len() - 1);
         self.release(&frame);
         result
     }
@@ -262,14 +323,18 @@ impl Interp {
         env: &Env,
         dispatch: Option<Dispatch>,
     ) -> Res {
+        let is_plain = |arg: &Arg| matches!(&arg.binding, Binding::Value(value) if !value.is_object());
         if entry.dispatches
+            && !(entry.is_eager()
+                && args.iter().take(2).all(|arg| arg.name.is_none() && is_plain(arg))
+                && args.len() <= 2)
             && let Some((method, dispatch)) = self.builtin_method(entry, &args, env)?
         {
             return self.invoke(&method, args, call, env, Some(dispatch));
         }
         let extras = dispatch
             .map(|dispatch| Box::new(Extras { dispatch: Some(dispatch), args: args.clone(), on_exit: Vec::new() }));
-        self.push(Activation {
+        self.push(|| Activation {
             call: call.clone(),
             function: Value::Builtin(entry.name),
             caller: env.clone(),
@@ -342,7 +407,9 @@ impl Interp {
 fn fill_defaults(closure: &Closure, frame: &Env) {
     for (slot, default) in frame.slots_mut().entries.iter_mut().zip(&closure.lambda.defaults) {
         match (&slot.binding, default) {
-            (Binding::Missing, Some(default)) => (slot.binding, slot.defaulted) = (deferred(default, frame), true),
+            (Binding::Missing, Some(default)) => {
+                (slot.binding, slot.origin) = (deferred(default, frame), Origin::Default)
+            }
             (Binding::Missing, None) if slot.name.is_dots() => slot.binding = Binding::Dots(Rc::default()),
             _ => {}
         }

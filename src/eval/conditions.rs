@@ -42,7 +42,7 @@ pub struct Conditions {
 }
 
 pub fn condition(message: &str, call: Option<Expr>, classes: &[&str]) -> Value {
-    list!["message" => message, "call" => call].with_class(classes)
+    list!["message" => message, "call" => call].with_attr("class", classes)
 }
 
 impl Failure {

@@ -3,6 +3,7 @@
 use super::Interp;
 use crate::syntax::Symbol;
 use crate::value::code::{Op, Variable};
+use crate::value::environment::Origin;
 use crate::value::{Arg, Binding, Env, Error, Promise, Res, Value};
 use crate::{bail, error, sym};
 use std::rc::Rc;
@@ -158,7 +159,7 @@ impl Interp {
     pub fn is_missing(&self, name: Symbol, env: &Env, or_defaulted: bool) -> bool {
         let Some(slot) = env.slot(name) else { return false };
         match &slot.binding {
-            _ if slot.defaulted => or_defaulted,
+            _ if slot.origin == Origin::Default => or_defaulted,
             Binding::Missing => true,
             Binding::Dots(dots) => dots.is_empty(),
             Binding::Promise(promise) => match (&promise.code.op, &*promise.env.borrow()) {

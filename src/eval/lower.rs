@@ -64,6 +64,40 @@ fn drop_tail_returns(code: &mut Code) {
     }
 }
 
+/// Whether code can have no effect, if the `parameters` are plain numbers.
+fn is_inert(code: &Code, parameters: &[Symbol]) -> bool {
+    match &code.op {
+        Op::Constant(_) => true,
+        Op::Variable(variable) => parameters.contains(&variable.name),
+        Op::Arithmetic(_, left, right) => is_inert(left, parameters) && is_inert(right, parameters),
+        Op::Parentheses(inner) | Op::Negate(inner) => is_inert(inner, parameters),
+        _ => false,
+    }
+}
+
+/// A bit for each of the first eight `parameters` that running `code` is sure to read before it has any effect.
+fn read_at_once(code: &Code, parameters: &[Symbol]) -> u8 {
+    let read = |code: &Code| read_at_once(code, parameters);
+    match &code.op {
+        Op::Variable(variable) => {
+            parameters.iter().take(8).position(|&name| name == variable.name).map_or(0, |at| 1 << at)
+        }
+        Op::Block(statements) => statements.first().map_or(0, read),
+        Op::Arithmetic(_, left, right) | Op::Compare(_, left, right) if is_inert(left, parameters) => {
+            read(left) | read(right)
+        }
+        Op::Arithmetic(_, first, _)
+        | Op::Compare(_, first, _)
+        | Op::ShortCircuit(_, first, _)
+        | Op::If { condition: first, .. }
+        | Op::Assign { value: first, .. }
+        | Op::Parentheses(first)
+        | Op::Negate(first)
+        | Op::Not(first) => read(first),
+        _ => 0,
+    }
+}
+
 impl Lowering {
     fn code(&mut self, expr: &Expr, span: Span) -> Code {
         let op = match expr {
@@ -103,6 +137,7 @@ impl Lowering {
             source: source.clone(),
             leading: parameters.iter().position(|name| name.is_dots()).unwrap_or(parameters.len()),
             slots: parameters.len() + inner.assignments.min(8),
+            strict: read_at_once(&body, &parameters),
             keeps_arguments: inner.dispatches,
             parameters,
             defaults,

@@ -46,6 +46,8 @@ pub struct Interp {
     /// By symbol number.
     builtins: Vec<Option<Rc<builtin::Entry>>>,
     stack: Vec<call::Activation>,
+    /// Addresses on the machine's stack that are known to have room below them.
+    roomy: std::ops::Range<usize>,
     method_names: dispatch::MethodNames,
     /// The call shown for a function that a builtin applies.
     applied_call: Expr,
@@ -69,6 +71,7 @@ impl Interp {
             library,
             builtins: builtin::table(library),
             stack: Vec::new(),
+            roomy: 0..0,
             method_names: dispatch::MethodNames::default(),
             applied_call: Expr::call("FUN", [element, Expr::name("...")]),
             cycles: Collector::default(),
@@ -109,6 +112,7 @@ impl Interp {
     /// Forgets the calls in progress, after a panic has unwound past them.
     pub fn recover(&mut self) {
         self.stack.clear();
+        self.roomy = 0..0;
         self.conditions.handlers.clear();
     }
 

@@ -71,6 +71,10 @@ fn first_number(value: &Value) -> Option<f64> {
     value.number().or_else(|| crate::syntax::number::read_number(value.text()?)).or_else(single)
 }
 
+fn first_truth(value: &Value) -> Option<i32> {
+    if let Value::Logical(truth) = *value { Some(truth) } else { value.truths().ok()?.first().copied() }
+}
+
 fn is_data(value: &Value) -> bool {
     value.is_null() || value.is_vector()
 }
@@ -84,7 +88,7 @@ parameters! {
     f64: "a number" => |value| first_number(&value);
     i32: "a whole number" => |value| first_number(&value).filter(|x| !x.is_nan()).map(|x| x as i32);
     usize: "a count, zero or more" => |value| first_number(&value).filter(|x| (0.0..1e18).contains(x)).map(|x| x as usize);
-    bool: "TRUE or FALSE" => |value| value.truths().ok()?.first().filter(|&&truth| truth != NA_INT).map(|&truth| truth != 0);
+    bool: "TRUE or FALSE" => |value| first_truth(&value).filter(|&truth| truth != NA_INT).map(|truth| truth != 0);
     Text: "a character string" => |value| words(&value)?.first().cloned();
     Vec<Text>: "a character vector" => |value| words(&value);
     Vec<f64>: "a numeric vector" => |value| Some(value.doubles().ok().filter(|_| is_data(&value) && !value.is_text())?.into_owned());
@@ -164,6 +168,7 @@ pub fn element_code() -> Expr {
 
 impl Callable {
     /// One piece of a whole, as an argument. A builtin that labels its data, as tests and plots do, sees `code`.
+    #[inline]
     pub fn piece(&self, r: &Interp, value: Value, code: impl FnOnce() -> Expr) -> Arg {
         match self.0 {
             Value::Builtin(name) if r.entry(name).is_some_and(|entry| entry.builtin.reads_code()) => {
@@ -174,6 +179,7 @@ impl Callable {
     }
 
     /// The same, for the elements of `lapply` and its relatives.
+    #[inline]
     pub fn element(&self, r: &Interp, value: Value) -> Arg {
         self.piece(r, value, element_code)
     }
@@ -309,12 +315,17 @@ impl LazyDots {
     pub fn evaluate(self, r: &mut Interp) -> Res<Dots> {
         let names =
             self.0.iter().any(|arg| arg.name.is_some()).then(|| self.0.iter().map(|arg| arg.name.into()).collect());
-        let value = |(at, arg): (usize, Arg)| match arg.binding {
-            Binding::Value(value) => Ok(value),
-            Binding::Missing => Err(error!("argument {} is empty", at + 1).hint("there is a comma too many")),
-            promise => r.force(&promise),
-        };
-        Ok(Dots { values: self.0.into_iter().enumerate().map(value).collect::<Res<_>>()?, names })
+        let mut values = Vec::with_capacity(self.0.len());
+        for arg in self.0 {
+            values.push(match arg.binding {
+                Binding::Value(value) => value,
+                Binding::Missing => {
+                    return Err(error!("argument {} is empty", values.len() + 1).hint("there is a comma too many"));
+                }
+                promise => r.force(&promise)?,
+            });
+        }
+        Ok(Dots { values, names })
     }
 }
 

@@ -60,7 +60,7 @@ pub struct ModelFrame {
 fn for_prediction(expr: &Expr, value: &Value) -> Expr {
     let Some(call) = expr.as_call() else { return expr.clone() };
     let kept: &[(&str, &str)] = match call.name() {
-        Some("poly") => &[("coefs", "coefs")],
+        Some("poly" | "polym") => &[("coefs", "coefs")],
         Some("scale") => &[("center", "scaled:center"), ("scale", "scaled:scale")],
         _ => return expr.clone(),
     };

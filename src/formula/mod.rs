@@ -20,18 +20,31 @@ pub struct Formula {
     pub response: Option<Expr>,
     pub predictors: Expr,
     pub env: Option<Env>,
+    /// Whether the terms stay as they were written, instead of being sorted by degree.
+    pub keeps_order: bool,
 }
 
 impl Formula {
+    pub fn new(response: Option<Expr>, predictors: Expr, env: Option<Env>) -> Formula {
+        Formula { response, predictors, env, keeps_order: false }
+    }
+
     /// Takes a formula, or a call or string that spells one.
     pub fn of(value: &Value) -> Res<Formula> {
         let spelled = || parse(&value.text_elements().join(" ")).ok()?.pop();
         let env = value.attr(".Environment").and_then(Value::as_env).cloned();
+        let keeps_order =
+            value.attr("order").is_some_and(|order| order.integers().is_ok_and(|order| !order.is_sorted()));
         match value.code().or_else(spelled).as_ref().and_then(|code| code.call_to("~")).map(|call| &call.args[..]) {
-            Some([predictors]) => Ok(Formula { response: None, predictors: predictors.value.clone(), env }),
-            Some([response, predictors]) => {
-                Ok(Formula { response: Some(response.value.clone()), predictors: predictors.value.clone(), env })
+            Some([predictors]) => {
+                Ok(Formula { response: None, predictors: predictors.value.clone(), env, keeps_order })
             }
+            Some([response, predictors]) => Ok(Formula {
+                response: Some(response.value.clone()),
+                predictors: predictors.value.clone(),
+                env,
+                keeps_order,
+            }),
             _ if value.is_text() => bail!("invalid formula {}: not a call to ~", value.to_expr()),
             _ => Err(error!("invalid formula")
                 .hint(format!("a formula such as y ~ x is needed here, not a {}", value.class_names()[0]))),
@@ -56,7 +69,7 @@ impl FromArg for Formula {
             value.names().filter(|_| value.is_frame()).unwrap_or_default().iter().map(|name| Expr::name(name));
         let formula = match (columns.next(), columns.reduce(|sum, name| Expr::call("+", [sum, name]))) {
             _ if let Some(terms) = value.attr("terms") => Formula::of(terms)?,
-            (response, Some(predictors)) => Formula { response, predictors, env: None },
+            (response, Some(predictors)) => Formula::new(response, predictors, None),
             _ => Formula::of(&value)?,
         };
         // A default such as `~ .` is evaluated in the library, which sees no variables.

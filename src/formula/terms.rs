@@ -46,11 +46,6 @@ fn products(left: &[Term], right: &[Term]) -> Res<Vec<Term>> {
 impl Terms {
     /// `columns` are the names that `.` can stand for.
     pub fn new(formula: &Formula, columns: Option<&[Text]>) -> Res<Terms> {
-        Terms::with_order(formula, columns, false)
-    }
-
-    /// With `keep_order`, the terms stay as they were written instead of being sorted by degree.
-    pub fn with_order(formula: &Formula, columns: Option<&[Text]>, keep_order: bool) -> Res<Terms> {
         let formula = Formula { predictors: spell_out_dot(formula, columns)?, ..formula.clone() };
         let mut expanded = Terms {
             variables: formula.response.iter().cloned().collect(),
@@ -65,7 +60,7 @@ impl Terms {
         terms.retain(|term| {
             !(term.iter().any(|at| expanded.offsets.contains(at)) || expanded.has_response() && term[..] == [0])
         });
-        if !keep_order {
+        if !expanded.formula.keeps_order {
             terms.sort_by_key(Vec::len);
         }
         Ok(Terms { terms, ..expanded })
@@ -207,8 +202,7 @@ impl Terms {
 
     /// Takes a formula, or a `terms` object, whose order of terms is then kept.
     pub fn of(value: &Value, columns: Option<&[Text]>) -> Res<Terms> {
-        let unsorted = value.attr("order").is_some_and(|order| order.integers().is_ok_and(|order| !order.is_sorted()));
-        Terms::with_order(&Formula::of(value)?, columns, unsorted)
+        Terms::new(&Formula::of(value)?, columns)
     }
 }
 

@@ -1,6 +1,9 @@
 //! The inner loops of long computations, run with the widest vector instructions that the processor has.
 //!
-//! Every loop fixes its own order of operations, so the results are the same on every machine.
+//! Every loop fixes its own order of operations, so the results are the same on every machine. `dot` and
+//! `add_multiple` take the order that reproduces R's last bits on x86-64: fused in blocks of 16, and plain for the rest.
+
+const BLOCK: usize = 16;
 
 /// Runs `work`, which should be an `#[inline(always)]` closure, compiled for AVX2 and FMA if they are there.
 #[inline(always)]
@@ -22,30 +25,35 @@ pub fn vectorized<T>(work: impl FnOnce() -> T) -> T {
 /// The inner product, in working precision.
 #[inline(always)]
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
-    const LANES: usize = 16;
     let len = x.len().min(y.len());
-    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x[..len].as_chunks::<LANES>(), y[..len].as_chunks::<LANES>());
-    let mut lanes = [0.0; LANES];
+    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x[..len].as_chunks::<BLOCK>(), y[..len].as_chunks::<BLOCK>());
+    let mut lanes = [0.0; BLOCK];
     for (x, y) in x_blocks.iter().zip(y_blocks) {
-        for lane in 0..LANES {
+        for lane in 0..BLOCK {
             lanes[lane] = x[lane].mul_add(y[lane], lanes[lane]);
         }
     }
-    let mut total = 0.0;
-    for lane in 0..4 {
-        total += (lanes[lane] + lanes[lane + 4]) + (lanes[lane + 8] + lanes[lane + 12]);
-    }
-    for (x, y) in x_rest.iter().zip(y_rest) {
-        total = x.mul_add(*y, total);
-    }
-    total
+    x_rest.iter().zip(y_rest).fold(lane_total(&lanes), |total, (x, y)| total + x * y)
+}
+
+/// Out of line, so that the order of this sum does not keep the loop before it from using whole vectors.
+#[inline(never)]
+fn lane_total(lanes: &[f64; BLOCK]) -> f64 {
+    let pair = |at: usize| lanes[at] + lanes[at + 2];
+    let half = |at: usize| (pair(at) + pair(at + 4)) + (pair(at + 8) + pair(at + 12));
+    half(0) + half(1)
 }
 
 /// `y += factor * x`.
 #[inline(always)]
 pub fn add_multiple(y: &mut [f64], factor: f64, x: &[f64]) {
-    for (y, x) in y.iter_mut().zip(x) {
+    let fused = x.len().min(y.len()) / BLOCK * BLOCK;
+    let (blocks, rest) = y.split_at_mut(fused);
+    for (y, x) in blocks.iter_mut().zip(x) {
         *y = x.mul_add(factor, *y);
+    }
+    for (y, x) in rest.iter_mut().zip(&x[fused..]) {
+        *y += factor * x;
     }
 }
 
@@ -91,11 +99,18 @@ pub fn exact_dot(x: &[f64], y: &[f64]) -> f64 {
     if high.is_finite() { high + low } else { high }
 }
 
-/// The Euclidean length, whatever the scale.
+/// The Euclidean length, rounded once, whatever the scale.
 pub fn norm(x: &[f64]) -> f64 {
-    let squares = exact_dot(x, x);
-    if (1e-280..1e280).contains(&squares) || squares.is_nan() {
-        return squares.sqrt();
+    let (high, root) = vectorized(
+        #[inline(always)]
+        || {
+            let (high, low) = long_dot(x, x);
+            let root = (high + low).sqrt();
+            (high, root + ((-root).mul_add(root, high) + low) / (2.0 * root))
+        },
+    );
+    if (1e-280..1e280).contains(&high) || high.is_nan() {
+        return root;
     }
     let scale = x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
     if scale == 0.0 || scale.is_infinite() {

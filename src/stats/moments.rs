@@ -31,6 +31,13 @@ impl Sum {
         }
     }
 
+    /// The square root of the sum divided by `divisor`, rounded once.
+    fn root_over(self, divisor: f64) -> f64 {
+        let quotient = self.over(divisor);
+        let (root, rest) = (quotient.sqrt(), ((-quotient).mul_add(divisor, self.total) + self.error) / divisor);
+        if root.is_normal() { root + ((-root).mul_add(root, quotient) + rest) / (2.0 * root) } else { root }
+    }
+
     /// `dividend` over the sum, rounded once.
     pub fn dividing(self, dividend: f64) -> f64 {
         let quotient = dividend / self.value();
@@ -72,9 +79,20 @@ pub fn mean(x: &[f64]) -> f64 {
     Sum::of_pairs(x, x, |x, _| x).over(x.len() as f64)
 }
 
+/// Beyond this many terms their own rounding errors mostly cancel, and are not worth carrying.
+const FEW_TERMS: usize = 500;
+
 /// The sum of the products of the deviations from the means.
 pub fn co_deviation(x: &[f64], y: &[f64], means: (f64, f64)) -> Sum {
-    Sum::of_pairs(x, y, |x, y| (x - means.0) * (y - means.1))
+    let mut sum = Sum::of_pairs(x, y, |x, y| (x - means.0) * (y - means.1));
+    if x.len() <= FEW_TERMS && sum.total.is_finite() {
+        let lost = |(&x, &y): (&f64, &f64)| {
+            let (a, b) = (Sum::of([x, -means.0]), Sum::of([y, -means.1]));
+            a.total.mul_add(b.total, -(a.total * b.total)) + a.total * b.error + a.error * b.total
+        };
+        sum.error += x.iter().zip(y).map(lost).sum::<f64>();
+    }
+    sum
 }
 
 /// The size, mean and variance of a sample.
@@ -102,7 +120,7 @@ pub fn variance(x: &[f64]) -> f64 {
 pub fn correlation(x: &[f64], y: &[f64]) -> f64 {
     let (a, b) = (mean(x), mean(y));
     let df = x.len() as f64 - 1.0;
-    let spread = |x: &[f64], mean: f64| co_deviation(x, x, (mean, mean)).over(df).sqrt();
+    let spread = |x: &[f64], mean: f64| co_deviation(x, x, (mean, mean)).root_over(df);
     (co_deviation(x, y, (a, b)).over(df) / (spread(x, a) * spread(y, b))).clamp(-1.0, 1.0)
 }
 

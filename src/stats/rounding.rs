@@ -14,24 +14,35 @@ pub fn round(x: f64, digits: i32) -> f64 {
     if digits == 0 {
         return x.round_ties_even();
     }
-    if !x.is_finite() || x == 0.0 || digits > 308 {
-        return x;
+    match digits {
+        309.. => x,
+        ..-308 => {
+            if x.is_finite() {
+                0.0
+            } else {
+                x
+            }
+        }
+        _ => rounder(digits)(x),
     }
-    if digits < -308 {
-        return 0.0;
-    }
-    let size = x.abs();
-    let binary_exponent = (size.to_bits() >> 52) as i32 - 1023;
-    if f64::from(digits) + (f64::from(binary_exponent) + 0.5) * std::f64::consts::LOG10_2 > 15.0 {
-        return x;
-    }
+}
+
+/// Has no branches, so that a loop over it runs in vector registers.
+#[inline(always)]
+pub fn rounder(digits: i32) -> impl Fn(f64) -> f64 + Sync {
     let scale = power_of_ten(digits.abs());
-    let scaled = if digits > 0 { size * scale } else { size / scale };
-    let restore = |whole: f64| if digits > 0 { whole / scale } else { whole * scale };
-    let floor = (scaled as u64) as f64;
-    let (down, up) = (restore(floor), restore(if floor < scaled { floor + 1.0 } else { floor }));
-    let (below, above) = (size - down, up - size);
-    (if below < above || below == above && (floor as u64).is_multiple_of(2) { down } else { up }).copysign(x)
+    // From this size on, the rounding would fall beyond the fifteenth digit.
+    let too_large = (((15.0 - f64::from(digits)) * std::f64::consts::LOG2_10 - 0.5).floor() + 1.0).exp2();
+    let (up_scale, down_scale) = if digits > 0 { (scale, 1.0) } else { (1.0, scale) };
+    move |x: f64| {
+        let size = x.abs();
+        let scaled = size * up_scale / down_scale;
+        let floor = scaled.floor();
+        let (down, up) = (floor * down_scale / up_scale, scaled.ceil() * down_scale / up_scale);
+        let (below, above, is_even) = (size - down, up - size, (floor * 0.5).floor() == floor * 0.5);
+        let nearer = if (below < above) | ((below == above) & is_even) { down } else { up };
+        if size < too_large { nearer.copysign(x) } else { x }
+    }
 }
 
 pub fn signif(x: f64, digits: i32) -> f64 {
@@ -46,9 +57,28 @@ pub fn signif(x: f64, digits: i32) -> f64 {
     }
 }
 
+/// Whether `x` is, to 14 digits, a decimal of at most nine digits that ends in 5.
+pub fn is_near_tie(x: f64) -> bool {
+    if !x.is_normal() {
+        return false;
+    }
+    let scaled = x.abs() * 10f64.powi(8 - x.abs().log10().floor() as i32);
+    let mut digits = scaled.round() as u64;
+    while digits > 0 && digits.is_multiple_of(10) {
+        digits /= 10;
+    }
+    (scaled - scaled.round()).abs() < 1e-14 * scaled && digits % 10 == 5
+}
+
 /// R's `zapsmall`: rounds so that the largest value has `digits` significant digits.
 pub fn zap_small(x: &[f64], digits: usize) -> Vec<f64> {
     let largest = x.iter().filter(|x| x.is_finite()).fold(0.0, |largest: f64, x| largest.max(x.abs()));
     let decimals = if largest > 0.0 { (digits as f64 - largest.log10()).max(0.0) } else { digits as f64 };
     x.iter().map(|&x| round(x, (decimals + 0.5).floor() as i32)).collect()
+}
+
+/// The nearest whole number of decimal places; a half goes up.
+#[inline]
+pub fn places(digits: f64) -> i32 {
+    if f64::from(digits as i32) == digits { digits as i32 } else { (digits + 0.5).floor() as i32 }
 }

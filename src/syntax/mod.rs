@@ -19,5 +19,8 @@ pub use tree::{Argument, Call, Embedded, Expr, Function, Parameter};
 /// Scripts can nest lists and calls to any depth, so every walk over them goes through here.
 #[inline]
 pub fn descend<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, step)
+    stacker::maybe_grow(RED_ZONE, 8 << 20, step)
 }
+
+/// The stack space that any one step may take.
+pub const RED_ZONE: usize = 256 << 10;

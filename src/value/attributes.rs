@@ -25,11 +25,17 @@ impl Attributes {
     }
 
     /// Setting `NULL` removes.
+    #[inline]
     pub fn set(&mut self, name: &'static str, value: Value) {
         match self.get_mut(name) {
             _ if value.is_null() => self.0.retain(|entry| entry.0 != name),
             Some(old) => *old = value,
-            None => self.0.push((name, value)),
+            None => {
+                if self.0.capacity() == 0 {
+                    self.0 = Vec::with_capacity(4);
+                }
+                self.0.push((name, value));
+            }
         }
     }
 
@@ -159,7 +165,10 @@ impl Value {
     }
 
     pub fn with_names_of(self, source: &Value) -> Value {
-        self.with_attr("names", source.names())
+        match source.attr("names") {
+            Some(names) => self.with_attr("names", names),
+            None => self.with_attr("names", source.names()),
+        }
     }
 
     /// The extents of an array. A data frame has none here; see [`Value::nrow`].
@@ -249,7 +258,7 @@ impl Value {
         self.classes().iter().any(|own| own == class)
     }
 
-    pub fn with_class(self, classes: &[&str]) -> Value {
+    pub fn with_class(self, classes: &[&'static str]) -> Value {
         self.with_attr("class", Value::words(classes))
     }
 
@@ -298,7 +307,7 @@ impl Value {
         let value = match name {
             _ if self.is_null() => bail!("attempt to set an attribute on NULL"),
             "names" if self.rank() == 1 => {
-                let labels = Value::from([self.checked_names(&value)?]).with_attr("names", self.axis_names());
+                let labels = Value::from([self.checked_names(&value)?]);
                 return self.assign_attr("dimnames", labels);
             }
             "names" => self.checked_names(&value)?,

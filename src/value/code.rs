@@ -120,6 +120,8 @@ pub struct Lambda {
     pub leading: usize,
     /// How many slots a frame is likely to need.
     pub slots: usize,
+    /// A bit for each parameter that the body reads before it does anything else.
+    pub strict: u8,
     /// The body may pass its arguments on to a method, so a call must remember them.
     pub keeps_arguments: bool,
     pub body: Code,

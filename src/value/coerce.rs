@@ -19,7 +19,11 @@ pub fn double_to_int(x: f64) -> i32 {
 
 /// A number as `as.character` writes it.
 pub fn double_text(x: f64) -> Text {
-    if is_na_real(x) { Text::NA } else { number_text(x, 15, style().scipen).into() }
+    match style() {
+        _ if is_na_real(x) => Text::NA,
+        super::Style { scipen, decimal_mark: '.', .. } => number_text(x, 15, scipen).into(),
+        other => number_text(x, 15, other.scipen).replace('.', other.decimal_mark.encode_utf8(&mut [0; 4])).into(),
+    }
 }
 
 pub fn int_text(x: i32) -> Text {

@@ -1,7 +1,7 @@
 //! Joining values end to end: `c` and `unlist`.
 
 use super::group::Groups;
-use super::{Factor, Kind, Res, Text, Value, check_length};
+use super::{Factor, Kind, Res, Text, Value, View, check_length};
 use crate::syntax::descend;
 use std::borrow::Cow;
 
@@ -117,8 +117,31 @@ impl Flattener {
     }
 }
 
+/// The commonest join, of short double vectors that either all have names or have no attributes.
+fn joined_doubles(parts: &[Value], use_names: bool) -> Option<Value> {
+    let (mut numbers, mut names) = (Vec::with_capacity(parts.len().max(4)), Vec::new());
+    for part in parts {
+        let View::Double(own @ [_, ..]) = part.view() else { return None };
+        match part.attributes() {
+            _ if own.len() > 64 => return None,
+            [] => {}
+            [("names", own)] => names.extend_from_slice(own.text_elements()),
+            _ => return None,
+        }
+        numbers.extend_from_slice(own);
+    }
+    match names.len() {
+        _ if numbers.is_empty() => None,
+        0 => Some(numbers.into()),
+        count => (use_names && count == numbers.len()).then(|| Value::from(numbers).with_attr("names", names)),
+    }
+}
+
 /// R's `c` on `parts`, whose own names are `tags`. With `recursive`, lists are opened, as by `unlist`.
 pub fn combine(parts: &[Value], tags: Option<&[Text]>, recursive: bool, use_names: bool) -> Res {
+    if let Some(numbers) = tags.is_none().then(|| joined_doubles(parts, use_names)).flatten() {
+        return Ok(numbers);
+    }
     let mut flattener = Flattener { recursive, leaves: Vec::new(), names: Vec::new() };
     let nested = parts.iter().any(|part| flattener.opens(part));
     if nested {

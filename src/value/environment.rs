@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::{Promise, Value};
-use crate::syntax::{Expr, Symbol};
+use crate::syntax::{Call, Expr, Symbol};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::rc::Rc;
@@ -60,8 +60,16 @@ impl Binding {
 pub struct Slot {
     pub name: Symbol,
     pub binding: Binding,
-    /// The slot holds a parameter's default, so `missing` is true of it.
-    pub defaulted: bool,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Given,
+    /// A parameter's default, so `missing` is true of it.
+    Default,
+    /// The value of this argument of the frame's call, which was worked out without making a promise.
+    Argument(u8),
 }
 
 /// Frames with more slots than this get a hash index.
@@ -74,6 +82,8 @@ pub struct Slots {
     /// A bit for each name that may be here, so that most misses cost one test.
     filter: u64,
     index: Option<Box<FxHashMap<Symbol, u32>>>,
+    /// The call that [`Origin::Argument`] refers to.
+    call: Option<Rc<Call>>,
 }
 
 #[inline]
@@ -82,9 +92,22 @@ fn filter_bit(name: Symbol) -> u64 {
 }
 
 impl Slots {
-    #[inline]
-    pub fn new(entries: Vec<Slot>) -> Slots {
-        Slots { filter: entries.iter().fold(0, |filter, slot| filter | filter_bit(slot.name)), entries, index: None }
+    #[inline(always)]
+    pub fn with_capacity(capacity: usize) -> Slots {
+        Slots { entries: Vec::with_capacity(capacity), ..Slots::default() }
+    }
+
+    /// Adds the slot of a parameter, before any other variable is made.
+    #[inline(always)]
+    pub fn push_parameter(&mut self, name: Symbol, origin: Origin, binding: impl FnOnce() -> Binding) {
+        self.filter |= filter_bit(name);
+        // Built in place: copying a value that has just been written stalls the processor.
+        self.entries.extend(std::iter::once_with(|| Slot { name, binding: binding(), origin }));
+    }
+
+    #[inline(always)]
+    pub fn set_call(&mut self, call: &Expr) {
+        self.call = if let Expr::Call(call) = call { Some(call.clone()) } else { None };
     }
 
     /// Finds a name, trying first the position that it had the last time this `hint` was used.
@@ -108,8 +131,7 @@ impl Slots {
     }
 
     pub fn push(&mut self, name: Symbol, binding: Binding) {
-        self.filter |= filter_bit(name);
-        self.entries.push(Slot { name, binding, defaulted: false });
+        self.push_parameter(name, Origin::Given, || binding);
         match &mut self.index {
             Some(index) => drop(index.insert(name, self.entries.len() as u32 - 1)),
             None if self.entries.len() > LINEAR_SEARCH => self.reindex(),
@@ -163,13 +185,13 @@ impl Env {
 
     /// A frame whose variables are the named elements of a list or data frame.
     pub fn from_list(list: &Value, parent: &Env) -> Env {
-        let env = Env::new(Some(parent));
+        let mut slots = Slots::with_capacity(list.elements().len() + 2);
         for (name, value) in list.names().unwrap_or_default().iter().zip(list.elements()) {
-            if let Some(name) = name.as_name().filter(|&name| !env.has(name)) {
-                env.slots_mut().push(name, Binding::Value(value.clone()));
+            if let Some(name) = name.as_name().filter(|&name| slots.position(name).is_none()) {
+                slots.push(name, Binding::Value(value.clone()));
             }
         }
-        env
+        Env::with_slots(slots, Some(parent.clone()))
     }
 
     #[inline(always)]
@@ -216,7 +238,11 @@ impl Env {
     /// The slot for `name` in this frame alone.
     pub fn slot(&self, name: Symbol) -> Option<Slot> {
         let slots = self.slots();
-        slots.position(name).map(|at| slots.entries[at].clone())
+        let mut slot = slots.entries[slots.position(name)?].clone();
+        if let (Origin::Argument(at), Some(call), Binding::Value(value)) = (slot.origin, &slots.call, &slot.binding) {
+            slot.binding = Binding::Promise(Promise::kept(call.arg(at.into())?.clone(), value.clone()));
+        }
+        Some(slot)
     }
 
     pub fn set(&self, name: impl Into<Symbol>, value: impl Into<Value>) {
@@ -229,7 +255,7 @@ impl Env {
         match slots.find(name, hint) {
             Some(at) => {
                 let slot = &mut slots.entries[at];
-                slot.defaulted = false;
+                slot.origin = Origin::Given;
                 // Testing first spares a number the call that would drop it.
                 match std::mem::replace(&mut slot.binding, binding) {
                     old @ Binding::Value(Value::Double(_) | Value::Integer(_)) => std::mem::forget(old),

@@ -141,23 +141,30 @@ impl Value {
         if self.kind() == Kind::Expression { Value::expression(items) } else { items.into() }
     }
 
-    /// A character vector of a few short words that are likely to be wanted again, such as a result's class or field
-    /// names. Recent ones are shared instead of being made afresh.
-    pub fn words(words: &[&str]) -> Value {
-        const KEPT: usize = 512;
-        thread_local!(static RECENT: RefCell<Vec<Value>> = RefCell::new(vec![Value::Null; KEPT]));
-        let place = rustc_hash::FxBuildHasher.hash_one(words) as usize % KEPT;
-        RECENT.with_borrow_mut(|recent| {
-            if recent[place].is_null() || recent[place].text_elements() != words {
-                recent[place] = texts(words).into();
-            }
-            recent[place].clone()
+    /// A character vector of words that are fixed by the library, such as a result's class or field names. Recent ones
+    /// are known by their addresses, and shared instead of being made afresh.
+    pub fn words(words: &[&'static str]) -> Value {
+        const KEPT: usize = 256;
+        type Recent = Vec<Option<(Vec<&'static str>, Value)>>;
+        thread_local!(static RECENT: RefCell<Recent> = RefCell::new(vec![None; KEPT]));
+        let sum = words.iter().fold(0, |sum: usize, word| sum.wrapping_add(word.as_ptr().addr()));
+        let same =
+            |known: &[&str]| known.len() == words.len() && known.iter().zip(words).all(|(a, b)| std::ptr::eq(*a, *b));
+        RECENT.with_borrow_mut(|recent| match &mut recent[rustc_hash::FxBuildHasher.hash_one(sum) as usize % KEPT] {
+            Some((known, value)) if same(known) => value.clone(),
+            other => other.insert((words.to_vec(), texts(words).into())).1.clone(),
         })
     }
 
     /// A list whose names are fixed by the library.
-    pub fn record<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
-        let (names, items): (SmallVec<[&str; 16]>, Vec<Value>) = fields.into_iter().unzip();
+    pub fn record(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
+        let fields = fields.into_iter();
+        let (mut names, mut items) =
+            (SmallVec::<[&str; 16]>::new(), Vec::with_capacity(fields.size_hint().1.unwrap_or(0)));
+        for (name, item) in fields {
+            names.push(name);
+            items.push(item);
+        }
         Value::from(items).with_attr("names", Value::words(&names))
     }
 
@@ -313,7 +320,7 @@ conversions! {
     bool => |x| Value::Logical(x.into());
     Text => |x| Value::Texts(Vector::shared(vec![x]));
     &Text => |x| x.clone().into();
-    &str => |x| if x.len() <= 32 { Value::words(&[x]) } else { Text::from(x).into() };
+    &str => |x| Text::from(x).into();
     String => |x| Text::from(x).into();
     Symbol => |x| Value::Symbol(x);
     Env => |env| Value::Env(Rc::new(EnvValue { env, attributes: Attributes::default() }));

@@ -149,7 +149,7 @@ proptest! {
         let numbers: Vec<f64> = rows.iter().map(|row| f64::from(row.1) / 64.0).collect();
         let format = Format { separator: ",", line_end: "\n", missing: "NA", decimal: ".", inner_quote: "\"\"", scipen: 0 };
         let mut text = String::new();
-        format.rows(&mut text, &[Cells::texts(&words, true), Cells::Doubles(&numbers)], rows.len());
+        format.rows(&[Cells::texts(&words, true), Cells::Doubles(&numbers)], rows.len(), |piece| std::fmt::Write::write_str(&mut text, piece)).unwrap();
         let table = Value::from([Value::from(words), numbers.into()]);
         let read: Value = read_csv(&text, false, &[Wanted::Text, Wanted::Double]).unwrap().into_iter().flatten().collect();
         prop_assert!(identical(&read, &table));

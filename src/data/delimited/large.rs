@@ -1,11 +1,14 @@
 //! Large, regular files, which polars reads on all cores. Anything doubtful is left to the ordinary reader.
 
+use super::cells::Spelling;
 use super::records::{Separator, trim};
 use super::{Reader, Wanted, detect};
-use crate::data::parquet::numbers;
-use crate::value::{Kind, Value};
+use crate::data::parquet::append;
+use crate::value::{Kind, NA_INT, NA_REAL, Text, Value};
 use memchr::memmem;
 use polars::prelude::*;
+use std::collections::VecDeque;
+use std::thread::Builder;
 
 /// Below this many bytes, starting threads costs more than it saves.
 const LARGE: usize = 1 << 20;
@@ -33,6 +36,65 @@ fn guess_types(reader: &Reader, wanted: &[Wanted]) -> Option<Vec<DataType>> {
     wanted.iter().enumerate().map(guess).collect()
 }
 
+/// polars is given about this many bytes at a time, so that its columns stay in the cache and their memory is reused.
+const PIECE: usize = 2 << 20;
+
+/// Runs of whole records.
+fn pieces(body: &str, quote: Option<u8>) -> impl Iterator<Item = &[u8]> {
+    let mut rest = body.as_bytes();
+    std::iter::from_fn(move || {
+        let (mut end, mut quotes) = (0, 0);
+        while end < rest.len() && (end == 0 || quotes % 2 == 1) {
+            let from = end.max(PIECE).min(rest.len());
+            let next = memchr::memchr(b'\n', &rest[from..]).map_or(rest.len(), |at| from + at + 1);
+            quotes += quote.map_or(0, |quote| memchr::memchr_iter(quote, &rest[end..next]).count());
+            end = next;
+        }
+        rest.split_off(..end).filter(|piece| !piece.is_empty())
+    })
+}
+
+/// A column, as far as it has been read.
+enum Gathered {
+    Integers(Vec<i32>),
+    Doubles(Vec<f64>),
+    Texts(Vec<Text>),
+}
+
+impl Gathered {
+    fn new(kind: &DataType, rows: usize) -> Gathered {
+        match kind {
+            DataType::Int32 => Gathered::Integers(Vec::with_capacity(rows)),
+            DataType::Float64 => Gathered::Doubles(Vec::with_capacity(rows)),
+            _ => Gathered::Texts(Vec::with_capacity(rows)),
+        }
+    }
+
+    /// `None` if R would read some cell differently.
+    fn extend(&mut self, part: &Column, spelling: &Spelling, strip: bool) -> Option<()> {
+        match self {
+            Gathered::Integers(all) => {
+                let start = all.len();
+                append(all, part.i32().ok()?, NA_INT);
+                // The least integer would read as NA.
+                (all[start..].iter().filter(|&&x| x == NA_INT).count() == part.null_count()).then_some(())?
+            }
+            Gathered::Doubles(all) => append(all, part.f64().ok()?, NA_REAL),
+            Gathered::Texts(all) => {
+                let (absent, mut plain) = (spelling.missing.first().map_or("", String::as_str), true);
+                let cells =
+                    part.str().ok()?.downcast_iter().flat_map(|chunk| chunk.iter()).map(|cell| cell.unwrap_or(absent));
+                // polars keeps the quotes in the middle of a field, and the spaces around it.
+                let is_plain =
+                    |cell: &str| !(cell.bytes().any(|byte| byte == b'"') || strip && trim(cell).len() < cell.len());
+                all.extend(spelling.texts(cells.inspect(|cell| plain &= is_plain(cell))));
+                plain.then_some(())?
+            }
+        }
+        Some(())
+    }
+}
+
 pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>> {
     let (text, dialect, spelling) = (reader.records.rest(), &reader.records.dialect, &reader.request.spelling);
     let Separator::Byte(separator) = dialect.separator else { return None };
@@ -50,40 +112,52 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
     {
         return None;
     }
-    let types = guess_types(reader, wanted)?;
+    let (types, lines) = (guess_types(reader, wanted)?, memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1);
     let schema: Schema =
-        types.into_iter().enumerate().map(|(at, kind)| Field::new(at.to_string().into(), kind)).collect();
+        types.iter().enumerate().map(|(at, kind)| Field::new(at.to_string().into(), kind.clone())).collect();
     let parsing = CsvParseOptions::default()
         .with_separator(separator)
         .with_quote_char(quote)
         .with_decimal_comma(spelling.decimal == ',')
-        .with_missing_is_null(false)
-        .with_null_values(Some(NullValues::AllColumns(spelling.missing.iter().map(Into::into).collect())));
-    let options =
-        CsvReadOptions::default().with_has_header(false).with_schema(Some(schema.into())).with_parse_options(parsing);
-    let table = options.into_reader_with_file_handle(std::io::Cursor::new(body.as_bytes())).finish().ok()?;
-    // A row that polars padded leaves the file short of separators.
-    let separators = memchr::memchr_iter(separator, body.as_bytes()).count();
-    if separators < table.height() * reader.width.saturating_sub(1) {
-        return None;
-    }
-    let absent = spelling.missing.first().map_or("", String::as_str);
-    let convert = |(column, wanted): (&Column, &Wanted)| {
-        let Ok(strings) = column.str() else {
-            // The least integer would read as NA.
-            let fits = |values: &Value| {
-                values.kind() != Kind::Integer || values.len() - values.present_positions().len() == column.null_count()
-            };
-            return numbers(column).ok().filter(|values| !values.has_na() || fits(values));
-        };
-        let cells: Vec<&str> = strings.iter().map(|cell| cell.unwrap_or(absent)).collect();
-        // polars keeps the quotes in the middle of a field, and the spaces around it.
-        if cells.iter().any(|cell| cell.contains('"') || reader.request.open.strip && trim(cell).len() < cell.len()) {
-            return None;
-        }
-        Some(if *wanted == Wanted::Text { spelling.texts(cells.into_iter()).into() } else { spelling.column(&cells) })
+        .with_missing_is_null(false);
+    let options = CsvReadOptions::default().with_has_header(false).with_schema(Some(schema.into()));
+    let (missing, width) = (&spelling.missing, reader.width);
+    let parse = |piece: &[u8]| {
+        // Testing every cell for a spelling of NA is slow, and searching the piece for it is not.
+        let present = missing.iter().filter(|word| memmem::find(piece, word.as_bytes()).is_some());
+        let present = Some(present.map(Into::into).collect::<Vec<_>>()).filter(|words| !words.is_empty());
+        let options =
+            options.clone().with_parse_options(parsing.clone().with_null_values(present.map(NullValues::AllColumns)));
+        let table = options.into_reader_with_file_handle(std::io::Cursor::new(piece)).finish().ok()?;
+        // A row that polars padded leaves the file short of separators.
+        (memchr::memchr_iter(separator, piece).count() >= table.height() * width.saturating_sub(1)).then_some(table)
     };
-    let columns = table.columns().iter().zip(wanted).map(convert).collect::<Option<_>>()?;
+    let mut columns: Vec<Gathered> = types.iter().map(|kind| Gathered::new(kind, lines)).collect();
+    let strip = reader.request.open.strip;
+    // Two pieces are parsed ahead of the one being gathered, so that no core waits.
+    std::thread::scope(|scope| {
+        let mut started = pieces(body, quote).map(|piece| Builder::new().spawn_scoped(scope, || parse(piece)));
+        let mut ahead: VecDeque<_> = started.by_ref().take(2).collect();
+        while let Some(oldest) = ahead.pop_front() {
+            let table = oldest.ok()?.join().ok()??;
+            ahead.extend(started.next());
+            columns.iter_mut().zip(table.columns()).try_for_each(|(all, part)| all.extend(part, spelling, strip))?;
+        }
+        Some(())
+    })?;
+    let convert = |(column, wanted): (Gathered, &Wanted)| match column {
+        Gathered::Integers(all) => all.into(),
+        Gathered::Doubles(all) => all.into(),
+        Gathered::Texts(all) if *wanted == Wanted::Text => all.into(),
+        Gathered::Texts(all) => {
+            let absent = spelling.missing.first().map_or("", String::as_str);
+            let cells =
+                |most: usize| all.iter().take(most).map(|cell| cell.get().unwrap_or(absent)).collect::<Vec<_>>();
+            let typed = spelling.typed(&cells(SAMPLE)).and_then(|_| spelling.typed(&cells(usize::MAX)));
+            typed.unwrap_or_else(|| all.into())
+        }
+    };
+    let columns = columns.into_iter().zip(wanted).map(convert).collect();
     reader.records.position += text.len();
     Some(columns)
 }

@@ -30,7 +30,10 @@ pub struct Format<'a> {
 }
 
 /// Rows are written in blocks of this many, which are shared among threads if there are several.
-const BLOCK: usize = 1 << 14;
+const BLOCK: usize = 1 << 12;
+
+/// How many blocks are held at once.
+const BLOCKS: usize = 8;
 
 impl Format<'_> {
     pub fn text(&self, out: &mut String, text: &str, quoted: bool) {
@@ -62,24 +65,35 @@ impl Format<'_> {
         }
     }
 
-    /// Appends the rows of columns that each have `rows` cells.
-    pub fn rows(&self, out: &mut String, columns: &[Cells], rows: usize) {
-        let block = |index: usize| {
-            let mut out = String::new();
-            for row in index * BLOCK..rows.min((index + 1) * BLOCK) {
+    /// Passes the text of the rows to `deliver`, piece by piece. Each column has `rows` cells.
+    pub fn rows<E>(
+        &self,
+        columns: &[Cells],
+        rows: usize,
+        mut deliver: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let fill = |out: &mut String, first: usize| {
+            out.clear();
+            for row in first..rows.min(first + BLOCK) {
                 for (at, column) in columns.iter().enumerate() {
-                    out.push_str(if at > 0 { self.separator } else { "" });
-                    self.cell(&mut out, column, row);
+                    match self.separator.as_bytes() {
+                        _ if at == 0 => {}
+                        &[byte] => out.push(byte.into()),
+                        _ => out.push_str(self.separator),
+                    }
+                    self.cell(out, column, row);
                 }
                 out.push_str(self.line_end);
             }
-            out
         };
-        if rows <= BLOCK {
-            return out.push_str(&block(0));
+        let mut blocks = vec![String::new(); rows.div_ceil(BLOCK).clamp(1, BLOCKS)];
+        for first in (0..rows).step_by(BLOCK * BLOCKS) {
+            match &mut blocks[..] {
+                [only] => fill(only, first),
+                all => all.par_iter_mut().enumerate().for_each(|(at, block)| fill(block, first + at * BLOCK)),
+            }
+            blocks.iter().try_for_each(|block| deliver(block))?;
         }
-        let blocks: Vec<String> = (0..rows.div_ceil(BLOCK)).into_par_iter().map(block).collect();
-        out.reserve(blocks.iter().map(String::len).sum());
-        out.extend(blocks);
+        Ok(())
     }
 }

@@ -45,8 +45,9 @@ impl<'a> Program<'a> {
     pub(super) fn assignable(&mut self, variable: &'a Variable, sort: Sort, env: &Env) -> Option<Register> {
         let at = self.scalar(variable, env)?;
         self.scalars[at].is_assigned = true;
-        (self.scalars[at].sort == sort && env.slot(variable.name).is_some_and(|slot| !slot.defaulted))
-            .then_some(self.scalars[at].register)
+        (self.scalars[at].sort == sort
+            && env.slot(variable.name).is_some_and(|slot| slot.origin == crate::value::environment::Origin::Given))
+        .then_some(self.scalars[at].register)
     }
 
     /// The vector and the position of an element.

@@ -13,7 +13,7 @@ choices!(
 );
 
 /// A column for each scale and a row for each site, or a vector if there is only one of either.
-fn by_scale(sites: &Sites, scales: &Numbers, classes: &[&str], index: impl Fn(&Community, f64) -> f64) -> Res {
+fn by_scale(sites: &Sites, scales: &Numbers, classes: &[&'static str], index: impl Fn(&Community, f64) -> f64) -> Res {
     let names = scales.value().texts()?.into_owned();
     let columns: Vec<Value> =
         scales.iter().map(|&scale| sites.each(|row| index(&Community::new(row), scale)).bare()).collect();

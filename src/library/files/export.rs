@@ -5,6 +5,7 @@ use crate::data::delimited::write::{Cells, Format};
 use crate::data::encoding::{encode, encoding_named};
 use crate::data::storage;
 use crate::library::prelude::*;
+use std::io::Write;
 
 choices!(
     enum Quoting {
@@ -60,7 +61,22 @@ fn table(r: &mut Interp, x: Value) -> Res<Frame> {
 }
 
 /// `row_names` and `col_names` are `TRUE`, `FALSE` or the names; `col_names` may be `NA`, for a blank corner.
-fn text(r: &mut Interp, x: Value, format: &Format, quote: &Value, row_names: &Value, col_names: &Value) -> Res<String> {
+/// Where a table goes.
+struct Target<'a> {
+    file: &'a Destination,
+    append: bool,
+    encoding: &'a str,
+}
+
+fn export(
+    r: &mut Interp,
+    x: Value,
+    to: Target,
+    format: &Format,
+    quote: &Value,
+    row_names: &Value,
+    col_names: &Value,
+) -> Res<()> {
     let frame = table(r, x)?;
     let mut columns = columns(r, &frame, quote)?;
     let quoted = !quote.is_logical() || quote.is_true();
@@ -101,15 +117,18 @@ fn text(r: &mut Interp, x: Value, format: &Format, quote: &Value, row_names: &Va
             _ => Cells::texts(column.value.text_elements(), column.quoted),
         });
     }
-    format.rows(&mut out, &cells, frame.nrow());
-    Ok(out)
-}
-
-fn deliver(r: &mut Interp, text: &str, file: &Destination, append: bool, encoding: &str) -> Res<()> {
-    match (file, encoding_named(encoding)?.filter(|&encoding| encoding != encoding_rs::UTF_8)) {
-        (Destination::File(_), Some(_)) if append => bail!("'append' with 'fileEncoding' is not supported"),
-        (Destination::File(path), Some(encoding)) => storage::replace(path, &encode(text, encoding)?),
-        _ => file.write(r, text, append),
+    let encoding = encoding_named(to.encoding)?.filter(|&encoding| encoding != encoding_rs::UTF_8);
+    if let (Destination::File(path), false, None) = (to.file, to.append, encoding) {
+        return storage::replace_by(path, &mut |file| {
+            file.write_all(out.as_bytes())?;
+            format.rows(&cells, frame.nrow(), |piece| file.write_all(piece.as_bytes()))
+        });
+    }
+    format.rows(&cells, frame.nrow(), |piece| r.check_interrupt().map(|()| out.push_str(piece)))?;
+    match (to.file, encoding) {
+        (Destination::File(_), Some(_)) if to.append => bail!("'append' with 'fileEncoding' is not supported"),
+        (Destination::File(path), Some(encoding)) => storage::replace(path, &encode(&out, encoding)?),
+        _ => to.file.write(r, &out, to.append),
     }
 }
 
@@ -147,8 +166,7 @@ builtins!(
         if append && (col_names.is_text() || col_names.is_true()) {
             warn("appending column names to file");
         }
-        let text = text(r, x, &format, &quote, &row_names, &col_names)?;
-        deliver(r, &text, &file, append, &file_encoding)
+        export(r, x, Target { file: &file, append, encoding: &file_encoding }, &format, &quote, &row_names, &col_names)
     }
 
     /// Writes a CSV file: with commas, or for `write.csv2` with semicolons and decimal commas.
@@ -216,7 +234,7 @@ builtins!(
                 if words { column.labels()?.iter().map(protect).collect() } else { column.clone() },
             );
         }
-        let text = text(r, frame.into(), &format, &false.into(), &false.into(), &col_names.unwrap_or(!append).into())?;
-        file.write(r, &text, append)
+        let (to, heading) = (Target { file: &file, append, encoding: "" }, col_names.unwrap_or(!append).into());
+        export(r, frame.into(), to, &format, &false.into(), &false.into(), &heading)
     }
 );

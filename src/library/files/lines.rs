@@ -245,6 +245,38 @@ builtins!(
     fn sink_number(r: &mut Interp) -> usize {
         r.output.diversions.len()
     }
+
+    /// Reads a table whose columns have fixed widths. A negative width passes over that many characters.
+    ///
+    /// > read.fwf(textConnection(c("12345", "67890")), widths = c(2, -1, 2), col.names = c("a", "b"))
+    #[r("read.fwf(file, widths, header = FALSE, sep = \"\\t\", skip = 0, n = -1, fileEncoding = \"\", ...)")]
+    fn read_fixed(
+        r: &mut Interp,
+        file: Origin,
+        widths: Vec<i32>,
+        header: bool,
+        sep: Text,
+        skip: usize,
+        n: f64,
+        file_encoding: Text,
+        dots: LazyDots,
+    ) -> Res {
+        let input = file.open(r, &file_encoding, None)?;
+        let mut lines = input.block().lines().skip(skip);
+        let heading = lines.by_ref().take(header.into()).map(Text::from).collect::<Vec<_>>();
+        let separated = |line: &str| {
+            let mut rest = line.chars();
+            let cells = widths
+                .iter()
+                .map(|&width| (width, rest.by_ref().take(width.unsigned_abs() as usize).collect::<String>()));
+            let kept =
+                cells.filter(|cell| cell.0 >= 0).map(|(_, cell)| if cell.is_empty() { "NA".into() } else { cell });
+            Text::from(kept.collect::<Vec<String>>().join(&sep))
+        };
+        let rows = lines.take(if n < 0.0 { usize::MAX } else { n as usize }).map(separated);
+        let text: Value = heading.into_iter().chain(rows).collect();
+        r.call("read.table", dots.after(args!["text" => text, "header" => header, "sep" => &sep]))
+    }
 );
 
 choices!(

@@ -108,8 +108,9 @@ builtins!(
     ///
     /// > split(1:6, c("a", "b"))
     #[r("split(x, f, drop = FALSE, sep = \".\", lex.order = FALSE, ...)", generic)]
-    pub fn split(r: &mut Interp, x: Value, f: Value, drop: bool, sep: Text) -> Res {
-        let mut factor = Factor::interaction(&groupings(&grouping_value(r, f, &x)?)?, &sep)?;
+    pub fn split(r: &mut Interp, x: Value, f: Value, drop: bool, sep: Text, lex_order: bool) -> Res {
+        let mut factor =
+            crate::library::vectors::factors::crossing(&groupings(&grouping_value(r, f, &x)?)?, &sep, lex_order)?;
         let count = if x.is_frame() { x.nrow() } else { x.len() };
         if factor.codes.is_empty() && count > 0 {
             bail!("group length is 0 but data length > 0");
@@ -290,7 +291,7 @@ builtins!(
     /// > x <- 1:4; split(x, c(1, 2, 1, 2)) <- list(0, 9); x
     #[r("`split<-`(x, f, drop = FALSE, ..., value)")]
     fn replace_groups(r: &mut Interp, mut x: Value, f: Value, drop: bool, value: Value) -> Res {
-        let groups = split(r, Value::positions(0..x.nrow()), f, drop, ".".into())?;
+        let groups = split(r, Value::positions(0..x.nrow()), f, drop, ".".into(), false)?;
         for (rows, part) in groups.elements().iter().zip(value.items().iter().cycle()) {
             let subscripts = [Some(rows.clone()), None];
             let count = 1 + usize::from(x.is_frame());

@@ -73,8 +73,8 @@ builtins!(
     )]
     fn merge(
         r: &mut Interp,
-        x: Frame,
-        y: Frame,
+        x: Value,
+        y: Value,
         by: Option<Labelled>,
         by_x: Option<Value>,
         by_y: Option<Value>,
@@ -84,6 +84,11 @@ builtins!(
         sort: bool,
         suffixes: Vec<Text>,
     ) -> Res<Frame> {
+        let mut frame = |value: Value, name: &str| {
+            let given = Labelled { value, expr: Expr::name(name) };
+            Frame::of(&r.call("as.data.frame", vec![given.arg()])?)
+        };
+        let (x, y) = (frame(x, "x")?, frame(y, "y")?);
         let written = r.matched_call()?.as_call().is_some_and(|call| call.named_arg("by").is_some());
         let shared = || {
             if written { Value::Null } else { x.names.iter().filter(|name| y.names.contains(name)).cloned().collect() }
@@ -105,6 +110,10 @@ builtins!(
         let groups = Groups::of_rows(&keys, x.nrow() + y.nrow());
         let (x_codes, y_codes) = groups.codes.split_at(x.nrow());
         let (mut x_rows, mut y_rows) = matching_rows(x_codes, y_codes, groups.count())?;
+        if keys.is_empty() {
+            // With nothing to match, every pair is kept, and `x` varies fastest.
+            (y_rows, x_rows) = matching_rows(y_codes, x_codes, groups.count())?;
+        }
         // Several keys sort as their text run together. One key sorts by its own type, unmatched rows included.
         let sort_key = match &keys[..] {
             [only] => only.take(&groups.first),

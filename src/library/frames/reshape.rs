@@ -162,7 +162,7 @@ builtins!(
     fn unstack(r: &mut Interp, x: Value, form: Option<Value>) -> Res {
         let columns = form
             .map_or_else(|| Ok(x.clone()), |form| r.call("model.frame", args![form, &x, "na.action" => "na.pass"]))?;
-        let groups = super::groups::split(r, columns.item(0).unfactored()?, columns.item(1), false, ".".into())?;
+        let groups = super::groups::split(r, columns.item(0).unfactored()?, columns.item(1), false, ".".into(), false)?;
         if groups.elements().iter().all(|group| group.len() == groups.item(0).len()) {
             r.call("as.data.frame", args![groups])
         } else {

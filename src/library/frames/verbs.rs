@@ -113,7 +113,7 @@ builtins!(
     /// > nrow(na.omit(airquality))
     #[r("na.omit(object, ...)", with = "omit", generic)]
     #[r("na.exclude(object, ...)", with = "exclude", generic)]
-    fn na_omit(_: &mut Interp, class: &str, object: Value) -> Res {
+    fn na_omit(_: &mut Interp, class: &'static str, object: Value) -> Res {
         if !object.is_atomic() && !object.is_frame() || object.rank() > 2 {
             return Ok(object);
         }

@@ -265,10 +265,19 @@ builtins!(
         Value::zeros(Kind::Integer, 0)
     }
 
+    /// Gives `NULL`, as R does in a script: gosset's plots take no clicks.
+    ///
+    /// > plot(1:3); is.null(locator(1))
+    #[r("locator(n = 512, type = \"n\", ...)", ignores = "n type ...")]
+    fn locator(_: &mut Interp) -> () {
+        note("locator() is not supported by gosset, whose plots take no clicks; give the coordinates instead");
+    }
+
     /// Plots that gosset does not draw. Each warns, leaves a panel that says so, and lets the script go on.
     ///
     /// > stars(mtcars[1:4, ])
     #[r("stars(...)", with = "stars", ignores = "...")]
+    #[r("persp(...)", with = "persp", ignores = "...")]
     #[r("heatmap(...)", with = "heatmap", ignores = "...")]
     #[r("termplot(...)", with = "termplot", ignores = "...")]
     #[r("plot.design(...)", with = "plot.design", ignores = "...")]

@@ -168,12 +168,12 @@ builtins!(
     ///
     /// > boxplot(len ~ supp * dose, ToothGrowth, col = c("orange", "grey"))
     #[r(
-        "boxplot.formula(formula, data = NULL, ..., subset, na.action, drop = FALSE, sep = \".\")",
+        "boxplot.formula(formula, data = NULL, ..., subset, na.action, drop = FALSE, sep = \".\", lex.order = FALSE)",
         with = "boxplot",
         ignores = "na.action"
     )]
     #[r(
-        "stripchart.formula(formula, data = NULL, ..., subset, na.action, drop = FALSE, sep = \".\")",
+        "stripchart.formula(formula, data = NULL, ..., subset, na.action, drop = FALSE, sep = \".\", lex.order = FALSE)",
         with = "stripchart",
         ignores = "na.action"
     )]
@@ -186,9 +186,10 @@ builtins!(
         subset: Option<Lazy>,
         drop: bool,
         sep: Text,
+        lex_order: bool,
     ) -> Res<Forwarded> {
         let (model, mut dots) = variables_and_params(r, &formula, data, subset, dots)?;
-        let mut samples = groups(&model.frame, &sep)?;
+        let mut samples = groups(&model.frame, &sep, lex_order)?;
         if drop {
             samples = samples.pick(&(0..samples.len()).filter(|&at| !samples.item(at).is_empty()).collect::<Vec<_>>());
         }

@@ -120,10 +120,14 @@ pub fn variables_and_params(
 }
 
 /// The response of `y ~ a * b`, split by every combination of the groups.
-pub fn groups(frame: &Frame, separator: &str) -> Res<Value> {
+pub fn groups(frame: &Frame, separator: &str, lex_order: bool) -> Res<Value> {
     let Some((response, by)) = frame.columns.split_first().filter(|parts| !parts.1.is_empty()) else {
         return Ok(frame.columns.clone().into());
     };
-    let factor = Factor::interaction(&by.iter().map(Factor::of).collect::<Res<Vec<_>>>()?, separator)?;
+    let factor = crate::library::vectors::factors::crossing(
+        &by.iter().map(Factor::of).collect::<Res<Vec<_>>>()?,
+        separator,
+        lex_order,
+    )?;
     Ok(Value::named_list(factor.levels.iter().zip(factor.members().iter().map(|rows| response.pick_rows(rows)))))
 }

@@ -147,7 +147,7 @@ builtins!(
                 c.series(&curve.x, &curve.y, &p.only("lwd").with("type", "l").with("col", 2))?;
             }
             if which == 2 && p.flag("qqline", true) {
-                let (a, b) = reference_line(&xy.y, [0.25, 0.75], [-0.6744897501960817, 0.6744897501960817]);
+                let (a, b) = reference_line(&xy.y, [0.25, 0.75], [-0.6744897501960817, 0.6744897501960817], 7);
                 c.straight_line(a, b, &guide.with("col", "gray50"))?;
             }
             c.rules(Side::Left, if matches!(which, 1 | 5) { &[0.0] } else { &[] }, &guide)?;

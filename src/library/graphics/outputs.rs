@@ -120,6 +120,7 @@ builtins!(
     #[r("x11(display, width = 7, height = 7, ...)", ignores = "display ...")]
     #[r("X11(display, width = 7, height = 7, ...)", ignores = "display ...")]
     #[r("windows(width = 7, height = 7, ...)", ignores = "...")]
+    #[r("win.graph(width = 7, height = 7, ...)", ignores = "...")]
     #[r("quartz(title, width = 7, height = 7, ...)", ignores = "title ...")]
     fn dev_new(r: &mut Interp, width: Option<f64>, height: Option<f64>) -> () {
         let size = [width, height].map(|inches| inches.filter(|inches| (1.0..100.0).contains(inches)).unwrap_or(7.0));

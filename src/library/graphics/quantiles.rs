@@ -27,9 +27,9 @@ pub fn normal_scores(values: &[f64]) -> Vec<f64> {
 }
 
 /// The intercept and slope of the line that joins two quantiles of a sample, drawn against `theory`.
-pub fn reference_line(values: &[f64], probabilities: [f64; 2], theory: [f64; 2]) -> (f64, f64) {
+pub fn reference_line(values: &[f64], probabilities: [f64; 2], theory: [f64; 2], definition: u8) -> (f64, f64) {
     let values = present(values);
-    let [low, high] = probabilities.map(|p| quantile(&values, p, 7));
+    let [low, high] = probabilities.map(|p| quantile(&values, p, definition));
     let slope = (high - low) / (theory[1] - theory[0]);
     (low - slope * theory[0], slope)
 }
@@ -96,12 +96,21 @@ builtins!(
     ///
     /// > qqnorm(women$height); qqline(women$height, col = "red")
     #[r("qqline(y, datax = FALSE, distribution = qnorm, probs = c(0.25, 0.75), qtype = 7, ...)")]
-    fn qqline(r: &mut Interp, y: Value, datax: bool, distribution: Callable, probs: Vec<f64>, dots: Params) -> Res<()> {
+    fn qqline(
+        r: &mut Interp,
+        y: Value,
+        datax: bool,
+        distribution: Callable,
+        probs: Vec<f64>,
+        qtype: usize,
+        dots: Params,
+    ) -> Res<()> {
         let theory = numeric(&r.apply(&distribution.0, args![&probs[..]])?)?;
         let (Ok(probs), Ok(theory)) = (probs.try_into(), theory.try_into()) else {
             bail!("length(probs) == 2 is not TRUE")
         };
-        let (a, b) = reference_line(&numeric(&y)?, probs, theory);
+        let (a, b) =
+            reference_line(&numeric(&y)?, probs, theory, crate::library::math::descriptive::checked_definition(qtype)?);
         let (a, b) = if datax { (-a / b, 1.0 / b) } else { (a, b) };
         Canvas::started(r)?.straight_line(a, b, &dots)
     }
@@ -174,7 +183,7 @@ builtins!(
         );
         let (theory, quartiles) = (apply("q", &ranks)?, apply("q", &[0.25, 0.75])?);
         let (densities, (a, b)) =
-            (apply("d", &theory)?, reference_line(&xy.y, [0.25, 0.75], [quartiles[0], quartiles[1]]));
+            (apply("d", &theory)?, reference_line(&xy.y, [0.25, 0.75], [quartiles[0], quartiles[1]], 7));
         let c = scatter(r, &xy, &p.or("xlab", format!("{family} quantiles")).or("ylab", title).with("type", "n"))?;
         for side in [Side::Bottom, Side::Left].into_iter().filter(|_| grid) {
             c.rules(side, &c.ticks(side, &p), &params!["col" => "lightgray"])?;

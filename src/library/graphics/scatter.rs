@@ -181,7 +181,7 @@ builtins!(
             _ => bail!("'expr' must be a function, or a call or an expression containing '{name}'"),
         };
         let p = dots.or("xlab", &xname).or("ylab", code.label());
-        draw_curve(r, &p, |r, x| r.eval(&code, &Env::from_list(&list![&*xname => x], &expr.env)))
+        draw_curve(r, &p, |r, x| r.eval(&code, &Env::from_list(&Value::named_list([(&xname, x.clone())]), &expr.env)))
     }
 
     /// Draws a function from `from` to `to`.

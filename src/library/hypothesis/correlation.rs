@@ -50,7 +50,7 @@ builtins!(
             warn("the standard deviation is zero");
         }
         let known = |x: f64| if undefined { NA_REAL } else { x };
-        let ranked = |name: &str, statistic: f64, p_value: f64| {
+        let ranked = |name: &'static str, statistic: f64, p_value: f64| {
             Report::of(name, known(statistic)).with("parameter", Value::Null).p_value(known(p_value))
         };
         let (report, name, null_name, title) = match method {

@@ -5,6 +5,7 @@ use crate::eval::parameter::why_not_numeric;
 use crate::formula::frame::{FrameRequest, ModelFrame};
 use crate::formula::{Formula, NaAction};
 use crate::library::prelude::*;
+use std::borrow::Cow;
 
 /// Numbers, with the code that gave them.
 #[derive(Clone)]
@@ -45,14 +46,14 @@ impl Sample {
     }
 
     /// The values that are not missing, which must be at least `least`.
-    pub fn at_least(&self, least: usize, name: &str) -> Res<Vec<f64>> {
-        Some(self.present())
+    pub fn at_least(&self, least: usize, name: &str) -> Res<Cow<'_, [f64]>> {
+        Some(if self.numbers.value().has_na() { Cow::Owned(self.present()) } else { Cow::Borrowed(&self.numbers[..]) })
             .filter(|values| values.len() >= least)
             .ok_or_else(|| self.too_few(format!("not enough '{name}' observations")))
     }
 
     pub fn label_with(&self, other: Option<&Sample>) -> String {
-        other.map_or_else(|| self.label.clone(), |other| format!("{} and {}", self.label, other.label))
+        other.map_or_else(|| self.label.clone(), |other| [&self.label, " and ", &other.label].concat())
     }
 
     /// The pairs in which neither value is missing.

@@ -112,7 +112,7 @@ builtins!(
             None if paired => bail!("'y' is missing for paired test"),
             None => (x.present(), None),
             Some(y) if paired => (x.differences(y, "'x' and 'y' must have the same length")?, None),
-            Some(y) => (x.present(), Some(y.at_least(1, "y")?)),
+            Some(y) => (x.present(), Some(y.at_least(1, "y")?.into_owned())),
         };
         if first.is_empty() {
             return Err(x.too_few("not enough (non-missing) 'x' observations"));

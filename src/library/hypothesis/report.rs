@@ -11,8 +11,8 @@ choices!(Alternative { TwoSided = "two.sided", Less = "less", Greater = "greater
 /// An `htest` under construction. Fields keep the order in which they are added, which differs between R's tests.
 pub struct Report(Vec<(&'static str, Value)>);
 
-pub fn named(name: &str, value: impl Into<Value>) -> Value {
-    value.into().with_attr("names", name)
+pub fn named(name: &'static str, value: impl Into<Value>) -> Value {
+    value.into().with_attr("names", Value::words(&[name]))
 }
 
 impl Report {
@@ -20,16 +20,16 @@ impl Report {
         Report(Vec::with_capacity(10))
     }
 
-    pub fn of(statistic: &str, value: impl Into<Value>) -> Report {
+    pub fn of(statistic: &'static str, value: impl Into<Value>) -> Report {
         Report::empty().with("statistic", named(statistic, value))
     }
 
     /// `df` is the statistic's, as an integer or a double.
-    pub fn chi_squared(name: &str, statistic: ChiSquaredStatistic, df: impl Into<Value>) -> Report {
+    pub fn chi_squared(name: &'static str, statistic: ChiSquaredStatistic, df: impl Into<Value>) -> Report {
         Report::of(name, statistic.value).parameter("df", df).p_value(statistic.p_value())
     }
 
-    pub fn f(name: &str, statistic: FStatistic) -> Report {
+    pub fn f(name: &'static str, statistic: FStatistic) -> Report {
         let df = Value::named_numbers([("num df", statistic.null.df1), ("denom df", statistic.null.df2)]);
         Report::of(name, statistic.value).with("parameter", df).p_value(statistic.p_value())
     }
@@ -39,7 +39,7 @@ impl Report {
         self
     }
 
-    pub fn parameter(self, name: &str, value: impl Into<Value>) -> Report {
+    pub fn parameter(self, name: &'static str, value: impl Into<Value>) -> Report {
         self.with("parameter", named(name, value))
     }
 
@@ -51,16 +51,16 @@ impl Report {
         self.with("conf.int", Value::from(ends.to_vec()).with_attr("conf.level", level))
     }
 
-    pub fn estimate(self, name: &str, value: f64) -> Report {
+    pub fn estimate(self, name: &'static str, value: f64) -> Report {
         self.with("estimate", named(name, value))
     }
 
-    pub fn null_value(self, name: &str, value: f64) -> Report {
+    pub fn null_value(self, name: &'static str, value: f64) -> Report {
         self.with("null.value", named(name, value))
     }
 
     pub fn alternative(self, alternative: Alternative) -> Report {
-        self.with("alternative", alternative.word())
+        self.with("alternative", Value::words(&[alternative.word()]))
     }
 
     pub fn titled(self, method: impl AsRef<str>, data_name: impl AsRef<str>) -> Report {

@@ -158,7 +158,7 @@ fn goodness_of_fit(
 fn exact_odds_ratio(
     report: Report,
     odds: &ConditionalOdds,
-    name: &str,
+    name: &'static str,
     null: f64,
     confidence: Confidence,
     with_interval: bool,

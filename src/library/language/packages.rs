@@ -32,7 +32,7 @@ const UNSUPPORTED: [(&str, &str); 7] = [
     ("the network is", "download.file socketConnection"),
     ("time series are", "ts as.ts plot.ts ts.plot window arima decompose stl HoltWinters lag"),
     ("dates with times of day are", "as.POSIXct as.POSIXlt strptime ISOdatetime"),
-    ("this function of R is", "help.search citation locator persp smooth.spline"),
+    ("this function of R is", "help.search citation smooth.spline"),
 ];
 
 /// The packages that a script asked for and that gosset does not have.

@@ -21,6 +21,14 @@ fn each(x: &Value, test: fn(&Value) -> Vec<bool>) -> Res {
     if x.is_frame() {
         let mut frame = Frame::of(x)?;
         frame.columns = frame.columns.iter().map(|column| each(column, test)).collect::<Res<_>>()?;
+        for (name, column) in frame
+            .names
+            .iter_mut()
+            .zip(&frame.columns)
+            .filter(|entry| entry.1.matrix_dim().is_some_and(|dim| dim.1 == 1))
+        {
+            *name = column.dimnames(1).map_or_else(Text::empty, |own| own[0].clone());
+        }
         return crate::value::frame_index::cells(&frame);
     }
     Ok(Value::from(test(x)).with_shape_of(x))

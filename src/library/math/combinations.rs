@@ -31,7 +31,11 @@ builtins!(
         let (mut positions, mut results): (Vec<usize>, Vec<Value>) = ((0..m).collect(), Vec::new());
         loop {
             r.check_interrupt()?;
-            let chosen = x.pick(&positions);
+            let chosen = if x.is_frame() {
+                r.subset(&x, &[Arg::new(positions.iter().map(|at| at + 1).collect::<Value>())])?
+            } else {
+                x.pick(&positions)
+            };
             results.push(match &fun {
                 Some(fun) => r.apply(&fun.0, dots.after(args![chosen]))?,
                 None => chosen,

@@ -28,7 +28,7 @@ fn sorted_sample(x: &Value, na_rm: bool) -> Res<Vec<f64>> {
     Ok(quantile::sorted(&usable(&x, na_rm).ok_or_else(missing)?))
 }
 
-fn checked_definition(definition: usize) -> Res<u8> {
+pub fn checked_definition(definition: usize) -> Res<u8> {
     if (1..=9).contains(&definition) {
         Ok(definition as u8)
     } else {
@@ -171,7 +171,9 @@ builtins!(
             }
             _ => common.trimmed(percent) + "%",
         };
-        Ok(values.with_attr("names", names.then(|| percents.iter().map(label).collect::<Value>())).with_meaning_of(&x))
+        Ok(values
+            .with_attr("names", (names && !probs.is_empty()).then(|| percents.iter().map(label).collect::<Value>()))
+            .with_meaning_of(&x))
     }
 
     /// The interquartile range: the third quartile less the first.
@@ -193,7 +195,13 @@ builtins!(
         let Some(names) = x.value().names() else { return Ok(numbers) };
         let ranks: Vec<f64> = (0..data.len()).map(|rank| rank as f64).collect();
         let order = crate::value::order::order(x.value())?;
-        Ok(numbers.with_names(quantile::five_numbers(&ranks).map(|rank| &names[order[rank as usize]])))
+        let names = quantile::five_numbers(&ranks).map(|rank| names[order[rank as usize]].clone());
+        Ok(if x.value().rank() == 1 {
+            let labels = Value::from([Value::from(names)]).with_attr("names", x.value().axis_names());
+            numbers.with_dim(&[5]).with_attr("dimnames", labels)
+        } else {
+            numbers.with_names(names)
+        })
     }
 
     /// The median absolute deviation, scaled to estimate the standard deviation of normal data.
@@ -224,8 +232,9 @@ builtins!(
             Ok(Some(if choice.is_logical() { constants.with_attr("names", x.value().dimnames(1)) } else { constants }))
         };
         let centers = adjust(&center, "center", moments::mean, |x, center| x - center)?;
-        let root_mean_square =
-            |x: &[f64]| moments::co_deviation(x, x, (0.0, 0.0)).over(x.len().saturating_sub(1).max(1) as f64).sqrt();
+        let root_mean_square = |x: &[f64]| {
+            (moments::Sum::of_pairs(x, x, |a, b| a * b).value() / x.len().saturating_sub(1).max(1) as f64).sqrt()
+        };
         let scales = adjust(&scale, "scale", root_mean_square, |x, scale| x / scale)?;
         Ok(Value::from(columns.concat())
             .with_attributes_of(x.value())
@@ -292,29 +301,28 @@ builtins!(
     /// Prints an empirical distribution function.
     ///
     /// > print(ecdf(c(2, 1, 2)))
+    #[r("print.stepfun(x, digits = getOption(\"digits\") - 2, ...)")]
     #[r("print.ecdf(x, digits = getOption(\"digits\") - 2, ...)")]
     fn print_ecdf(r: &mut Interp, x: Value, digits: Option<usize>) -> Res<Invisible> {
         let digits = digits.unwrap_or(style().digits.saturating_sub(2)).clamp(1, 22);
         let knots = knots(r, x.clone())?.doubles()?.into_owned();
-        let listed = |knots: &[f64]| {
-            knots
-                .iter()
-                .map(|&knot| crate::print::pad_left(&format_number(knot, digits), digits + 1))
-                .collect::<Vec<_>>()
-                .join(", ")
+        let listed = |values: &[f64]| {
+            let mut cells: Vec<String> =
+                values.iter().map(|&value| crate::print::pad_left(&format_number(value, digits), digits + 1)).collect();
+            if cells.len() > 5 {
+                cells.splice(3..cells.len() - 2, [" ...".to_owned()]);
+            }
+            cells.join(", ")
         };
-        let n = knots.len();
-        let tail = if n > 3 {
-            format!(", {}{}", if n > 5 { " ..., " } else { "" }, listed(&knots[(n - 2).max(3)..]))
-        } else {
-            String::new()
-        };
-        say!(
-            r,
-            "Empirical CDF \nCall: {}\n x[1:{n}] = {}{tail}\n",
-            Value::from(x.attr("call")).to_expr(),
-            listed(&knots[..n.min(3)])
-        );
+        let (title, call) =
+            (if x.inherits("ecdf") { "Empirical CDF " } else { "Step function" }, Value::from(x.attr("call")));
+        say!(r, "{title}\nCall: {}\n x[1:{}] = {}\n", call.to_expr(), knots.len(), listed(&knots));
+        if !x.inherits("ecdf") {
+            let between = knots.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0);
+            let inside: Value = [f64::NEG_INFINITY].into_iter().chain(between).chain([f64::INFINITY]).collect();
+            let levels = r.apply(&x, args![inside])?;
+            say!(r, "{} plateau levels = {}\n", levels.len(), listed(&levels.doubles()?));
+        }
         Ok(Invisible(x))
     }
 );

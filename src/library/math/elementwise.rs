@@ -2,6 +2,7 @@
 
 use crate::eval::parameter::why_not_numeric;
 use crate::library::prelude::*;
+use crate::stats::kernels::vectorized;
 use crate::stats::rounding;
 use crate::value::arithmetic::{Inheritance, keep_na, spare_doubles, zip_recycled};
 use rayon::prelude::*;
@@ -25,11 +26,18 @@ fn check_numeric(r: &Interp, x: &Value) -> Res<()> {
 /// Applies `f` to each element and keeps the attributes, warning if that makes any NaN.
 pub fn map_numbers(r: &Interp, mut x: Value, f: impl Fn(f64) -> f64 + Sync) -> Res {
     let apply = |data: &mut [f64]| {
-        data.iter_mut().fold(false, |spoiled, x| {
-            let missing = x.is_nan();
-            *x = if missing { *x } else { f(*x) };
-            spoiled | (x.is_nan() & !missing)
-        })
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut spoiled = false;
+                for x in data {
+                    let missing = x.is_nan();
+                    *x = if missing { *x } else { f(*x) };
+                    spoiled |= x.is_nan() & !missing;
+                }
+                spoiled
+            },
+        )
     };
     let (result, spoiled) = if let Value::Double(x) = x {
         let mut single = [x];
@@ -153,14 +161,26 @@ builtins!(
         map_numbers(r, x, f)
     }
 
-    /// Rounds to decimal places, or to significant digits. An exact half goes to the even neighbour.
+    /// Rounds to decimal places. An exact half goes to the even neighbour.
     ///
-    /// > round(c(2.567, 0.5, 1.5), c(1, 0, 0)); signif(123456, 2)
-    #[r("round(x, digits = 0, ...)", with = |x, digits| rounding::round(x, (digits + 0.5).floor() as i32), group = "Math")]
-    #[r("signif(x, digits = 6)", with = |x, digits| rounding::signif(x, digits.round() as i32), group = "Math")]
-    fn round(r: &mut Interp, f: fn(f64, f64) -> f64, x: Value, digits: Value) -> Res {
+    /// > round(c(2.567, 0.5, 1.5), c(1, 0, 0))
+    #[r("round(x, digits = 0, ...)", group = "Math")]
+    fn round(r: &mut Interp, x: Value, digits: Value) -> Res {
         let kind = x.kind().max(Kind::Integer);
-        map_pairs(r, x, digits, f)?.coerced(kind)
+        match digits {
+            Value::Double(digits @ 1.0..=15.0) => map_numbers(r, x, rounding::rounder(rounding::places(digits))),
+            _ => map_pairs(r, x, digits, |x, digits| rounding::round(x, rounding::places(digits))),
+        }?
+        .coerced(kind)
+    }
+
+    /// Rounds to significant digits.
+    ///
+    /// > signif(123456, 2)
+    #[r("signif(x, digits = 6)", group = "Math")]
+    fn signif(r: &mut Interp, x: Value, digits: Value) -> Res {
+        let kind = x.kind().max(Kind::Integer);
+        map_pairs(r, x, digits, |x, digits| rounding::signif(x, digits.round() as i32))?.coerced(kind)
     }
 
     /// Rounds so that values that are tiny beside the largest become zero.

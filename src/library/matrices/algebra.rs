@@ -94,10 +94,18 @@ fn multiply(x: &Value, y: &Value, flips: [bool; 2]) -> Res {
     };
     check_length(turned(a, flips[0]).0 as f64 * turned(b, flips[1]).1 as f64)?;
     let result = product(operand(&x.doubles()?, a.0, a.1, flips[0]), operand(&y.doubles()?, b.0, b.1, flips[1]));
-    let axes = [(x, usize::from(flips[0])), (y, usize::from(!flips[1]))];
-    let [rows, columns] = axes.map(|(value, axis)| Value::from(value.dimnames(axis).filter(|_| value.is_matrix())));
-    let titles =
-        axes.map(|(value, axis)| value.axis_names().filter(|_| value.is_matrix()).map(|titles| titles[axis].clone()));
+    // A one-way table keeps its labels when it stands as a column on the left, or as a row on the right.
+    let labelled_axis = |value: &Value, axis: usize, spreads: bool| match value.rank() {
+        1 => (spreads && value.len() > 1).then_some(0),
+        _ => Some(axis),
+    };
+    let axes = [
+        (x, labelled_axis(x, usize::from(flips[0]), turned(a, flips[0]).0 > 1)),
+        (y, labelled_axis(y, usize::from(!flips[1]), turned(b, flips[1]).1 > 1)),
+    ]
+    .map(|(value, axis)| (value, axis.filter(|_| matches!(value.rank(), 1 | 2))));
+    let [rows, columns] = axes.map(|(value, axis)| Value::from(axis.and_then(|axis| value.dimnames(axis))));
+    let titles = axes.map(|(value, axis)| value.axis_names()?.get(axis?).cloned());
     let result = labelled(result, rows, columns);
     Ok(match result.attr("dimnames").cloned().filter(|_| titles != [None, None]) {
         Some(labels) => result.with_attr("dimnames", labels.with_names(titles.map(Option::unwrap_or_default))),

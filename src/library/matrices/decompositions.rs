@@ -214,4 +214,24 @@ builtins!(
         }
         use_qr(r, &stored, &b.unwrap_or_else(|| Matrix::identity(rows, rows).into()), Use::Coefficients)
     }
+
+    /// The condition number of a matrix or of a model's columns: a quick estimate, or the ratio of the extreme
+    /// singular values. A large one means that the columns are nearly dependent.
+    ///
+    /// > kappa(lm(mpg ~ wt + hp, mtcars)); kappa(cbind(1, cars$speed), exact = TRUE)
+    #[r("kappa(z, exact = FALSE, ...)")]
+    fn kappa(r: &mut Interp, z: Value, exact: bool) -> Res<f64> {
+        let z = if z.inherits("lm") { r.call("model.matrix", args![z])? } else { z };
+        let z = Grid::from_value(r, z, sym!("z"))?;
+        z.check_finite()?;
+        let tall = if z.shape().0 < z.shape().1 { z.matrix().transpose() } else { z.matrix() };
+        if exact {
+            let values = crate::stats::linear_algebra::svd::svd(&tall).values;
+            return Ok(values.first().zip(values.last()).map_or(0.0, |(most, least)| most / least));
+        }
+        let size = tall.ncols();
+        Ok(crate::stats::linear_algebra::solve::condition_estimate(
+            &Qr::new(tall, Aliasing::Tolerance(1e-7)).triangle(size),
+        ))
+    }
 );

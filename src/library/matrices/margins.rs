@@ -60,6 +60,16 @@ fn array_argument(r: &mut Interp, x: Value) -> Res {
     if x.is_frame() { as_matrix(r, x, Value::NA) } else { x.unfactored() }
 }
 
+/// What a test calls its data when `apply` gives it a row or a column.
+fn vector_code() -> Expr {
+    Expr::call("[", [Expr::name("newX"), Expr::Missing, Expr::name("i")])
+}
+
+/// The same, for a layer of an array.
+fn array_code() -> Expr {
+    Expr::call("array", [vector_code(), Expr::name("d.call"), Expr::name("dn.call")])
+}
+
 builtins!(
     /// The sum, or mean, of each row or column.
     ///
@@ -104,11 +114,16 @@ builtins!(
     ///
     /// > rowsum(c(1, 2, 4), c("a", "b", "a"))
     #[r("rowsum(x, group, reorder = TRUE, na.rm = FALSE, ...)")]
-    fn rowsum(r: &mut Interp, x: Value, group: Value, na_rm: bool) -> Res {
+    fn rowsum(r: &mut Interp, x: Value, group: Value, reorder: bool, na_rm: bool) -> Res {
         if group.len() != x.nrow() {
             bail!("incorrect length for 'group'");
         }
-        let groups = Factor::of(&group)?.used();
+        let groups = Factor::of(&if reorder {
+            group
+        } else {
+            crate::library::frames::construct::factor_in_order(&group.unfactored()?)
+        })?
+        .used();
         let (members, mut columns) = (groups.members(), Vec::new());
         for column in x.plain_columns() {
             let sum = |rows: &Vec<usize>| r.call("sum", args![column.pick(rows), "na.rm" => na_rm]);
@@ -130,16 +145,9 @@ builtins!(
             return Err(error!("dim(X) must have a positive length").hint("for a vector or list, use sapply()"));
         }
         let axes = axes_of(&x, &margin)?;
+        let code = if x.rank() > axes.len() + 1 { array_code } else { vector_code };
         let results = slices(&x, &axes)
-            .map(|slice| {
-                r.apply(
-                    &fun.0,
-                    dots.after(vec![
-                        fun.piece(r, slice, || Expr::call("[", [Expr::name("newX"), Expr::Missing, Expr::name("i")])),
-                    ]),
-                )?
-                .unfactored()
-            })
+            .map(|slice| r.apply(&fun.0, dots.after(vec![fun.piece(r, slice, code)]))?.unfactored())
             .collect::<Res<Vec<Value>>>()?;
         let Some(first) = results.first() else { return Ok(x.slice(0..0)) };
         if !simplify

@@ -6,11 +6,13 @@ use super::strata::{each_stratum, part_of, stratified_parts};
 use crate::formula::design::{Design, as_categories};
 use crate::formula::frame::ModelFrame;
 use crate::formula::terms::Terms;
+use crate::library::matrices::algebra::Grid;
 use crate::library::prelude::*;
 use crate::library::printing::print_plain;
 use crate::library::tables::counts::cross_tabulate;
 use crate::library::text::format::Format;
 use crate::print::{Options, format_numbers};
+use crate::stats::kernels::{add_multiple, norm};
 use crate::stats::linear_algebra::qr::Aliasing;
 use crate::stats::regression::least_squares::Problem;
 use crate::stats::rounding::zap_small;
@@ -29,6 +31,8 @@ pub struct Cells {
     pub values: Vec<f64>,
     /// A table, which also gives the cells their shape and labels.
     pub counts: Value,
+    /// Whether the term has a numeric variable, whose distinct values then stand for levels.
+    pub is_covariate: bool,
 }
 
 fn term_factors(model: &ModelFrame, term: &[usize]) -> Res<Option<Vec<Factor>>> {
@@ -45,9 +49,16 @@ fn replication(counts: &Value) -> Option<f64> {
     counts.first().copied().filter(|first| counts.iter().all(|count| count == first))
 }
 
-/// The grand mean and the cells of every term that is made of factors. An effect is the projection of the response on
-/// what the term adds to those before it, and a mean is the sum of the effects that it contains.
-pub fn term_cells(r: &mut Interp, model: &ModelFrame, contrasts: &Value, content: Content) -> Res<(f64, Vec<Cells>)> {
+/// The grand mean and the cells of every term. An effect is the projection of the response on
+/// what the term adds to those before it, and a mean is the sum of the effects that it contains. Terms with a
+/// numeric variable are left out unless `covariates` is set.
+pub fn term_cells(
+    r: &mut Interp,
+    model: &ModelFrame,
+    contrasts: &Value,
+    content: Content,
+    covariates: bool,
+) -> Res<(f64, Vec<Cells>)> {
     let (design, observed) = (Design::new(r, model, contrasts)?, super::linear::Observations::of(model)?);
     if observed.weights.is_some() || observed.response.len() != design.rows {
         bail!("tables of means are not supported for weighted fits or several responses");
@@ -59,9 +70,16 @@ pub fn term_cells(r: &mut Interp, model: &ModelFrame, contrasts: &Value, content
     for (position, term) in
         terms.iter().enumerate().filter(|entry| qr.kept().iter().any(|&at| design.assign[at] == entry.0 + 1))
     {
-        let Some(factors) = term_factors(model, term)? else {
-            warn(format!("non-factors ignored: {}", model.terms.label(term)));
-            continue;
+        let columns = term.iter().map(|&at| &model.frame.columns[at]);
+        let (factors, is_covariate) = match term_factors(model, term)? {
+            Some(factors) => (factors, false),
+            None => {
+                warn(format!("non-factors ignored: {}", model.terms.label(term)));
+                if !covariates || columns.clone().any(|column| column.len() != design.rows) {
+                    continue;
+                }
+                (columns.map(Factor::of).collect::<Res<_>>()?, true)
+            }
         };
         let is_part = |own: usize| {
             own == position + 1 || content == Content::Means && (own == 0 || Terms::is_marginal(&terms[own - 1], term))
@@ -81,7 +99,7 @@ pub fn term_cells(r: &mut Interp, model: &ModelFrame, contrasts: &Value, content
             .zip(counts.doubles()?.iter())
             .map(|(total, &count)| if count > 0.0 { total / count } else { NA_REAL })
             .collect();
-        tables.push(Cells { label: model.terms.label(term).into(), values, counts });
+        tables.push(Cells { label: model.terms.label(term).into(), values, counts, is_covariate });
     }
     Ok((crate::stats::moments::mean(&observed.response), tables))
 }
@@ -129,7 +147,7 @@ fn print_table(r: &mut Interp, table: &Value, digits: usize) -> Res<()> {
 }
 
 builtins!(
-    /// The effects, or with `type = "means"` the means, of each term of an `aov` made of factors.
+    /// The effects, or with `type = "means"` the means, of each term of an `aov`.
     ///
     /// > model.tables(aov(breaks ~ wool * tension, warpbreaks), "means", se = TRUE)
     #[r("model.tables(x, type = \"effects\", se = FALSE, cterms, ...)", generic)]
@@ -140,13 +158,14 @@ builtins!(
         } else {
             (Fitted::of(x.clone())?.frame()?, x.field("contrasts"))
         };
-        let (grand, mut cells) = term_cells(r, &model, &contrasts, type_)?;
+        let (grand, mut cells) = term_cells(r, &model, &contrasts, type_, true)?;
         cells.retain(|own| cterms.as_ref().is_none_or(|wanted| wanted.contains(&own.label)));
-        let sizes: Option<Vec<f64>> = cells.iter().map(|own| replication(&own.counts)).collect();
+        let factors = || cells.iter().filter(|own| !own.is_covariate);
+        let sizes: Option<Vec<f64>> = factors().map(|own| replication(&own.counts)).collect();
         if x.inherits("aovlist") && sizes.is_none() {
             bail!("tables of means are not supported for an unbalanced design with Error() strata");
         }
-        let labels = texts(cells.iter().map(|own| &own.label));
+        let labels = texts(factors().map(|own| &own.label));
         let table = |own: &Cells| {
             (own.label.clone(), Value::from(&own.values[..]).with_shape_of(&own.counts).with_class(&["mtable"]))
         };
@@ -156,7 +175,7 @@ builtins!(
             replication(&own.counts).map_or_else(|| own.counts.clone().without_attr("class"), Value::from)
         };
         let replicates =
-            sizes.clone().map_or_else(|| cells.iter().map(counts).collect::<Value>(), Value::from).with_names(&labels);
+            sizes.clone().map_or_else(|| factors().map(counts).collect::<Value>(), Value::from).with_names(&labels);
         let mut result =
             list!["tables" => Value::named_list(grand.into_iter().chain(cells.iter().map(table))), "n" => replicates];
         match sizes.filter(|_| se) {
@@ -249,5 +268,44 @@ builtins!(
         } else {
             Ok(Value::named_list(found))
         }
+    }
+
+    /// The standard error of a contrast between groups of observations in an analysis of variance.
+    ///
+    /// - `contrast.obj`: a list of logical vectors that pick the groups, weighted by `coef`; or a matrix with a weight
+    ///   for each observation in a column for each contrast.
+    ///
+    /// > with(warpbreaks, se.contrast(aov(breaks ~ tension), list(tension == "L", tension == "M")))
+    #[r("se.contrast(object, contrast.obj, coef = NULL, data = NULL, ...)")]
+    fn contrast_error(r: &mut Interp, object: Fitted, contrast_obj: Lazy, coef: Option<Vec<f64>>, data: Value) -> Res {
+        let given = contrast_obj.eval_with(r, &data)?;
+        let contrasts = if given.is_list() {
+            let coef = coef.unwrap_or_else(|| vec![-1.0, 1.0]);
+            if coef.len() != given.len() || coef.iter().sum::<f64>().abs() > 1e-8 {
+                bail!("'coef' must define a contrast, i.e., sum to 0, with a weight for each group");
+            }
+            let mut weights = vec![0.0; object.residuals.len()];
+            for (group, weight) in given.elements().iter().zip(coef) {
+                let members = group.doubles()?;
+                add_multiple(&mut weights, weight / members.iter().sum::<f64>(), &members);
+            }
+            vec![weights]
+        } else {
+            Grid::from_value(r, given.clone(), sym!("contrast.obj"))?
+                .columns()
+                .into_iter()
+                .map(<[f64]>::to_vec)
+                .collect()
+        };
+        let design = object.design(r)?;
+        let error = |weights: Vec<f64>| {
+            if weights.len() != design.rows {
+                bail!("a contrast needs a weight for each of the {} observations", design.rows);
+            }
+            let found =
+                Problem { columns: &design.slices(), response: &weights, weights: None }.solve(Aliasing::Rounding);
+            Ok(norm(&found.effects[..found.qr.rank]) * object.dispersion().sqrt())
+        };
+        Ok(contrasts.into_iter().map(error).collect::<Res<Value>>()?.with_attr("names", given.dimnames(1)))
     }
 );

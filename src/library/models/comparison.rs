@@ -5,7 +5,7 @@ use super::fitted::{Fitted, number_in, numbers_in};
 use super::layout::{Table, formula_text};
 use super::submodels::{Submodel, Submodels};
 use crate::library::prelude::*;
-use crate::stats::kernels::exact_dot;
+use crate::stats::regression::least_squares::weighted_squares;
 use crate::stats::regression::tails;
 
 choices!(
@@ -44,7 +44,7 @@ pub fn term_label(labels: &[Text], term: usize) -> String {
 
 impl Source {
     pub fn of(label: String, effects: &[f64]) -> Source {
-        Source { label, df: effects.len() as f64, squares: exact_dot(effects, effects) }
+        Source { label, df: effects.len() as f64, squares: weighted_squares(effects, None) }
     }
 
     pub fn residual(fit: &Fitted) -> Source {

@@ -40,8 +40,7 @@ pub fn updated_formula(old: &Formula, new: &Formula) -> Res<Formula> {
         (Some(old), Some(new)) => Some(substitute_dot(new, &dot, old)),
         (old, new) => new.clone().or(old.clone()),
     };
-    let formula =
-        Formula { response, predictors: substitute_dot(&new.predictors, &dot, &old.predictors), env: old.env.clone() };
+    let formula = Formula::new(response, substitute_dot(&new.predictors, &dot, &old.predictors), old.env.clone());
     Ok(Terms::new(&formula, None).map_or(formula, |terms| terms.simplified()))
 }
 
@@ -133,7 +132,7 @@ builtins!(
         if let Some(own) = x.find_field("terms").or(x.attr("terms")).or(x.inherits("terms").then_some(&x)) {
             return Ok(own.clone());
         }
-        let terms = Terms::with_order(&formula_of(r, &x)?, data.names(), keep_order)?;
+        let terms = Terms::new(&Formula { keeps_order: keep_order, ..formula_of(r, &x)? }, data.names())?;
         Ok(Terms { formula: if simplify { terms.simplified() } else { terms.formula.clone() }, ..terms }.to_value())
     }
 

@@ -9,7 +9,6 @@ use crate::print::matrix::Grid;
 use crate::print::number::format_p_values;
 use crate::print::{Justify, Options, format_numbers};
 use crate::stats::rounding::{round, zap_small};
-use crate::syntax::number::Significand;
 use crate::value::is_na_real;
 
 const LEGEND: &str = "0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1";
@@ -98,21 +97,6 @@ impl Appearance {
             na: "NA".into(),
             least_p: f64::EPSILON,
         }
-    }
-}
-
-/// `x`, or if it lies within rounding error of a short decimal that ends in 5, a number just on the even side of it.
-/// Sums of squares of short decimals often do, and how they are shown should not hang on their last bit.
-fn settled(x: f64) -> f64 {
-    let short = Significand::of(x, 13);
-    if !x.is_normal() || short.digits > 9 {
-        return x;
-    }
-    let unit = 10f64.powi(short.exponent + 1 - short.digits as i32);
-    match (x.abs() / unit).round() % 20.0 {
-        5.0 => x * (1.0 - 2e-12),
-        15.0 => x * (1.0 + 2e-12),
-        _ => x,
     }
 }
 
@@ -211,7 +195,7 @@ impl Table {
         }
         for (at, role) in roles.iter().enumerate() {
             if *role == Role::Squares {
-                shown[at] = zap_small(&shown[at].iter().map(|&x| settled(x)).collect::<Vec<_>>(), digits);
+                shown[at] = zap_small(&shown[at], digits);
             }
             if matches!(role, Role::Squares | Role::Other) {
                 cells[at] = format_numbers(&shown[at], digits);

@@ -19,7 +19,9 @@ pub mod linear_summary;
 pub mod local;
 pub mod multivariate;
 pub mod partial_tests;
+pub mod polynomials;
 pub mod prediction;
+pub mod repeated;
 pub mod resistant;
 pub mod selection;
 pub mod stepwise;
@@ -49,7 +51,9 @@ pub static TOPICS: &[&[crate::eval::Topic]] = &[
     local::TOPICS,
     multivariate::TOPICS,
     partial_tests::TOPICS,
+    polynomials::TOPICS,
     prediction::TOPICS,
+    repeated::TOPICS,
     resistant::TOPICS,
     selection::TOPICS,
     stepwise::TOPICS,

@@ -6,6 +6,7 @@ use crate::formula::design::Design;
 use crate::formula::frame::ModelFrame;
 use crate::library::prelude::*;
 use crate::stats::moments::mean;
+use crate::stats::random::Generator;
 use crate::stats::regression::influence::unscaled_variances;
 use crate::stats::regression::least_squares::add_combination;
 use crate::stats::regression::tails::critical;
@@ -286,7 +287,8 @@ builtins!(
     fn simulate(r: &mut Interp, object: Fitted, nsim: usize, seed: Value) -> Res<Frame> {
         let means = object.per_row("fitted.values")?;
         let (rows, count) = (means.len(), check_length(means.len() as f64 * nsim as f64)?);
-        if !seed.is_null() {
+        let resumed = (!seed.is_null()).then(|| r.state::<Generator>().clone());
+        if resumed.is_some() {
             r.call("set.seed", args![seed])?;
         }
         let weights =
@@ -300,6 +302,9 @@ builtins!(
             Some("binomial") => r.call("rbinom", args![count, &weights[..], &means[..]])?,
             Some(other) => bail!("simulating from the family '{other}' is not supported"),
         };
+        if let Some(resumed) = resumed {
+            *r.state::<Generator>() = resumed;
+        }
         let response = object.frame()?.response().cloned().unwrap_or_default();
         let is_binomial = object.field("family").field("family").text() == Some("binomial");
         let column = |at: usize| {

@@ -179,7 +179,7 @@ pub fn deletions(r: &mut Interp, fit: &Fitted, terms: &[Named], criterion: Crite
 pub fn changed_formula(fit: &Fitted, operator: &str, terms: &[Named]) -> Res<Formula> {
     let old = fit.terms()?.formula;
     let predictors = terms.iter().fold(Expr::name("."), |sum, term| Expr::call(operator, [sum, term.expr.clone()]));
-    updated_formula(&old, &Formula { response: None, predictors, env: None })
+    updated_formula(&old, &Formula::new(None, predictors, None))
 }
 
 pub fn additions(r: &mut Interp, fit: &Fitted, terms: &[Named], criterion: Criterion) -> Res<Table> {

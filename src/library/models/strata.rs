@@ -9,7 +9,7 @@ use crate::formula::frame::{FrameRequest, ModelFrame};
 use crate::formula::terms::Terms;
 use crate::library::prelude::*;
 use crate::stats::kernels::exact_dot;
-use crate::stats::linear_algebra::qr::Aliasing;
+use crate::stats::linear_algebra::qr::{Aliasing, FEW_ROWS};
 use crate::stats::linear_algebra::{Matrix, from_columns};
 use crate::stats::regression::strata::{Block, Strata};
 use crate::value::group::Groups;
@@ -35,7 +35,7 @@ pub fn error_term(formula: &Formula, columns: Option<&[Text]>) -> Res<Option<Spl
     };
     let errors = Terms {
         intercept: whole.intercept,
-        ..Terms::new(&Formula { response: None, predictors: inner.clone(), env: formula.env.clone() }, None)?
+        ..Terms::new(&Formula::new(None, inner.clone(), formula.env.clone()), None)?
     };
     let others =
         Terms { terms: whole.terms.iter().filter(|term| !term.contains(&at)).cloned().collect(), ..whole.clone() };
@@ -104,10 +104,19 @@ fn nested_blocks(errors: &ModelFrame) -> Res<Option<(Vec<Block>, usize)>> {
 }
 
 fn error_strata(r: &mut Interp, errors: &ModelFrame) -> Res<Strata> {
-    let (blocks, width) = match nested_blocks(errors)? {
+    let nested = if errors.frame.nrow() > FEW_ROWS { nested_blocks(errors)? } else { None };
+    let (blocks, width) = match nested {
         Some(found) => found,
         None => {
-            let design = Design::new(r, errors, &Value::Null)?;
+            let is_coded = |column: &Value| {
+                column.is_factor() && !column.inherits("ordered") && column.attr("contrasts").is_none()
+            };
+            let factors = errors.frame.entries().filter(|entry| is_coded(entry.1));
+            let design = Design::new(
+                r,
+                errors,
+                &Value::named_list(factors.map(|entry| (entry.0.clone(), Value::from("contr.helmert")))),
+            )?;
             let columns = from_columns(design.rows, &design.slices());
             (vec![Block { rows: (0..design.rows).collect(), columns, strata: design.assign }], design.columns.len())
         }

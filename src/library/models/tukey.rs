@@ -70,7 +70,7 @@ builtins!(
         }
         let fit = Fitted::of(x)?;
         let model = fit.frame()?;
-        let (_, cells) = term_cells(r, &model, &fit.field("contrasts"), Content::Means)?;
+        let (_, cells) = term_cells(r, &model, &fit.field("contrasts"), Content::Means, false)?;
         let numeric = model.frame.entries().skip(1).find(|entry| entry.1.is_numeric());
         let advice = numeric.map_or_else(
             || "name a term of the model".into(),

@@ -69,7 +69,7 @@ fn rows_used(
     let count = if count > 1 { count } else { variables.iter().map(|entry| entry.1).max().unwrap_or(0) };
     let columns = variables.into_iter().filter(|entry| entry.1 == count).map(|entry| Expr::Symbol(entry.0));
     let predictors = columns.fold(Expr::Number(1.0), |sum, name| Expr::call("+", [sum, name]));
-    ModelFrame::build(r, &Formula { response: None, predictors, env: formula.env.clone() }, request)
+    ModelFrame::build(r, &Formula::new(None, predictors, formula.env.clone()), request)
 }
 
 fn failure(solution: &Solution, names: &[Text]) -> Option<Error> {

@@ -4,7 +4,7 @@ use crate::library::language::calls::deparsed;
 use crate::library::language::environments::environment_label;
 use crate::library::prelude::*;
 use crate::library::text::format::{Format, checked_digits};
-use crate::print::cells::{cells, widest};
+use crate::print::cells::cells;
 use crate::print::{Host, Justify, Options, print_value, width};
 
 impl Host for Interp {
@@ -166,10 +166,9 @@ builtins!(
             return Ok(Invisible(x));
         }
         let formatted = Format { digits: checked_digits(digits)?, justify, ..Format::default() }.apply(&x)?;
-        let columns = widest(formatted.text_elements());
         let cell = |(at, text): (usize, &Text)| match x.item(at).number() {
             _ if x.is_na_at(at) => na_print.clone(),
-            Some(0.0) if zero_print != "0" => crate::print::pad_left(&zero_print, columns).into(),
+            Some(0.0) if zero_print != "0" => zero_print.clone(),
             _ => text.clone(),
         };
         let shown = formatted.text_elements().iter().enumerate().map(cell).collect::<Value>().with_shape_of(&x);

@@ -216,6 +216,7 @@ impl Layout {
             "class" => x.is_list() && !x.is_frame() || x.is_function(),
             "dim" => x.is_list(),
             "levels" => !x.is_factor(),
+            "dimnames" => self.lengths || x.rank() != 1,
             "row.names" => !x.is_frame(),
             _ => true,
         };

@@ -44,6 +44,14 @@ fn summary_cells(x: &Value, digits: usize) -> Res<Vec<String>> {
     Ok(cells)
 }
 
+/// The width of the labels, and the lines, that a column has in the summary of a data frame.
+fn summary_lines(r: &mut Interp, column: Value, maxsum: usize, digits: usize) -> Res<(usize, Vec<String>)> {
+    let figures = r.call("summary", args![column, "maxsum" => maxsum, "digits" => 12])?;
+    let labels = align(&figures.names_or_blank(), Justify::Left);
+    let cells = align(&summary_cells(&figures, digits)?, Justify::Left);
+    Ok((widest(&labels), labels.iter().zip(cells).map(|(label, cell)| format!("{label}:{cell}  ")).collect()))
+}
+
 fn class_word(x: &Value) -> Text {
     x.classes().first().cloned().unwrap_or_else(|| "-none-".into())
 }
@@ -113,14 +121,38 @@ builtins!(
     fn summary_frame(r: &mut Interp, object: Frame, maxsum: usize, digits: Option<f64>) -> Res {
         let (digits, mut headings, mut columns) = (summary_digits(digits)?, Vec::new(), Vec::new());
         for (name, whole) in object.entries() {
-            for (name, column) in
-                crate::value::frame_index::spread_names(name, whole).into_iter().zip(whole.plain_columns())
-            {
-                let figures = r.call("summary", args![column, "maxsum" => maxsum, "digits" => 12])?;
-                let labels = align(&figures.names_or_blank(), Justify::Left);
-                let cells = align(&summary_cells(&figures, digits)?, Justify::Left);
-                headings.push(" ".repeat(widest(&labels).saturating_sub(width(&name).div_ceil(2))) + &name);
-                columns.push(texts(labels.iter().zip(cells).map(|(label, cell)| format!("{label}:{cell}  "))));
+            let parts = crate::value::frame_index::spread_names(name, whole).into_iter().zip(whole.plain_columns());
+            if whole.is_matrix() {
+                // A matrix stays one column, in which its own columns stand side by side with twelve digits.
+                let (mut titles, mut blocks) = (Vec::new(), Vec::new());
+                for (at, (title, column)) in parts.enumerate() {
+                    let own = whole.dimnames(1).map_or_else(|| format!("V{}", at + 1), |names| names[at].to_string());
+                    let title = if title == *name || whole.dimnames(1).is_none() {
+                        format!("{name}.{own}")
+                    } else {
+                        title.to_string()
+                    };
+                    let (_, lines) = summary_lines(r, column, maxsum, 12)?;
+                    titles.push(title);
+                    blocks.push(lines);
+                }
+                let line = |row: usize| {
+                    blocks
+                        .iter()
+                        .map(|lines| lines.get(row).map_or("NA", String::as_str))
+                        .collect::<Vec<_>>()
+                        .join("  ")
+                };
+                let centred =
+                    |title: &String| crate::print::pad(title, widest(blocks.iter().flatten()), Justify::Centre);
+                headings.push(titles.iter().map(centred).collect::<Vec<_>>().join("  "));
+                columns.push(texts((0..blocks.iter().map(Vec::len).max().unwrap_or(0)).map(line)));
+                continue;
+            }
+            for (name, column) in parts {
+                let (indent, lines) = summary_lines(r, column, maxsum, digits)?;
+                headings.push(" ".repeat(indent.saturating_sub(width(&name).div_ceil(2))) + &name);
+                columns.push(texts(lines));
             }
         }
         let rows = columns.iter().map(Vec::len).max().unwrap_or(0);
@@ -145,8 +177,12 @@ builtins!(
     fn print_summary(r: &mut Interp, x: Value, digits: Option<f64>, quote: bool) -> Res<Invisible> {
         let cells =
             if x.is_text() { x.clone().bare().with_shape_of(&x) } else { format_summary(r, x.clone(), digits)? };
-        super::print_plain(r, &cells, &Options { quote: quote || x.inherits("Date"), ..Options::default() })
-            .map(|()| Invisible(x))
+        super::print_plain(
+            r,
+            &cells,
+            &Options { quote: quote || x.inherits("Date"), right: x.is_numeric(), ..Options::default() },
+        )
+        .map(|()| Invisible(x))
     }
 
     /// The size of a table, and the chi-squared test that its factors are independent.

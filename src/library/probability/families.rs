@@ -1,6 +1,6 @@
 //! The families of distributions, each with its `d`, `p`, `q` and `r` function.
 
-use super::vectorised::{Centrality, Family, Parameter, Scale};
+use super::vectorised::{Centrality, Family, Flag, Parameter, Scale};
 use crate::eval::Topic;
 use crate::eval::builtin::Builtin;
 use crate::library::prelude::*;
@@ -18,17 +18,17 @@ macro_rules! families {
     };
     (@d $name:literal $first:literal $usage:literal $parameters:tt $make:expr) => {
         families!(@builtin concat!("d", $name, "(x, ", $usage, ", log = FALSE)"), [$first, "log"] $parameters $make,
-            |r, supplied, family, x| family.density(x, supplied.next(r)?))
+            |r, supplied, family, x| family.density(x, supplied.next::<Flag>(r)?.0))
     };
     (@p $name:literal $first:literal $usage:literal $parameters:tt $make:expr) => {
         families!(@builtin concat!("p", $name, "(q, ", $usage, ", lower.tail = TRUE, log.p = FALSE)"),
             [$first, "lower_tail", "log_p"] $parameters $make,
-            |r, supplied, family, q| family.probability(q, Scale::new(supplied.next(r)?, supplied.next(r)?)))
+            |r, supplied, family, q| family.probability(q, Scale::new(supplied.next::<Flag>(r)?.0, supplied.next::<Flag>(r)?.0)))
     };
     (@q $name:literal $first:literal $usage:literal $parameters:tt $make:expr) => {
         families!(@builtin concat!("q", $name, "(p, ", $usage, ", lower.tail = TRUE, log.p = FALSE)"),
             [$first, "lower_tail", "log_p"] $parameters $make,
-            |r, supplied, family, p| family.quantile(p, Scale::new(supplied.next(r)?, supplied.next(r)?)))
+            |r, supplied, family, p| family.quantile(p, Scale::new(supplied.next::<Flag>(r)?.0, supplied.next::<Flag>(r)?.0)))
     };
     (@r $name:literal $first:literal $usage:literal $parameters:tt $make:expr) => {
         families!(@builtin concat!("r", $name, "(", $first, ", ", $usage, ")"), [$first] $parameters $make,
@@ -62,7 +62,7 @@ fn gamma_scale(rate: Option<f64>, scale: Option<f64>) -> Res<f64> {
 fn negative_binomial(size: f64, prob: Option<f64>, mu: Option<f64>) -> Res<NegativeBinomial> {
     match (prob, mu) {
         (Some(p), None) => Ok(NegativeBinomial::with_probability(size, p)),
-        (None, Some(mean)) => Ok(NegativeBinomial { size, mean }),
+        (None, Some(mean)) => Ok(NegativeBinomial::with_mean(size, mean)),
         (Some(_), Some(_)) => bail!("'prob' and 'mu' both specified"),
         (None, None) => bail!("argument \"prob\" is missing, with no default"),
     }

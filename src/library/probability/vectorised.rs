@@ -163,6 +163,19 @@ impl<D: Distribution + Draw + Copy, const N: usize> Family<D, N> {
     }
 }
 
+/// `lower.tail`, `log` or `log.p`. R reads these as whole numbers, so anything but zero is true, even `"FALSE"`.
+pub struct Flag(pub bool);
+
+impl FromArg for Flag {
+    fn from_value(r: &mut Interp, value: Value, name: Symbol) -> Res<Self> {
+        let number = f64::from_value(r, value.clone(), name).unwrap_or(f64::NAN);
+        if number.is_nan() {
+            warn(format!("`{name} = {}` counts as TRUE; write TRUE or FALSE, without quotes", value.to_expr().label()));
+        }
+        Ok(Flag(number.trunc() != 0.0))
+    }
+}
+
 /// How a probability is given or wanted: `lower.tail` and `log.p`.
 #[derive(Clone, Copy)]
 pub struct Scale {

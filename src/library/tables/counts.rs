@@ -112,7 +112,7 @@ builtins!(
     ///
     /// > xtabs(breaks ~ wool + tension, warpbreaks)
     #[r(
-        "xtabs(formula = ~., data = NULL, subset, na.action, na.rm = FALSE, addNA = FALSE, exclude, drop.unused.levels = FALSE, sparse = FALSE)"
+        "xtabs(formula = ~., data = NULL, subset, sparse = FALSE, na.action, na.rm = FALSE, addNA = FALSE, exclude = NA, drop.unused.levels = FALSE)"
     )]
     fn xtabs(
         r: &mut Interp,
@@ -120,16 +120,23 @@ builtins!(
         data: Value,
         subset: Option<Lazy>,
         na_action: Option<NaAction>,
+        na_rm: bool,
         add_na: bool,
+        exclude: Value,
         drop_unused_levels: bool,
     ) -> Res {
-        let na_action = na_action.unwrap_or(if add_na { NaAction::Pass } else { NaAction::Omit });
+        let excluded = exclude.take(&exclude.present_positions()).labels()?.into_owned();
+        let na_action = na_action.unwrap_or(NaAction::Pass);
         let mut frame =
             ModelFrame::build(r, &formula, &FrameRequest { data, subset, na_action, ..FrameRequest::default() })?.frame;
         let weights = formula.response.as_ref().map(|_| (frame.names.remove(0), frame.columns.remove(0)));
         let classify = |x: &Value| {
-            classified(x, if add_na { UseNa::IfAny } else { UseNa::No }, &[])
-                .map(|factor| if drop_unused_levels { factor.used() } else { factor })
+            classified(
+                x,
+                if add_na || !exclude.has_na() && !x.is_factor() { UseNa::IfAny } else { UseNa::No },
+                &excluded,
+            )
+            .map(|factor| if drop_unused_levels { factor.used() } else { factor })
         };
         let mut factors = frame.columns.iter().map(classify).collect::<Res<Vec<_>>>()?;
         if let Some((_, matrix)) = weights.as_ref().filter(|weights| weights.1.is_matrix()) {
@@ -145,6 +152,10 @@ builtins!(
         }
         let weights =
             weights.map(|(name, weights)| Numbers::new(weights.clone(), name).map(|_| weights)).transpose()?;
+        if let Some(weights) = weights.as_ref().filter(|_| na_rm) {
+            let first = factors.iter_mut().take(1).flat_map(|factor| factor.codes.iter_mut().enumerate());
+            first.filter(|(row, _)| weights.is_na_at(*row)).for_each(|(_, code)| *code = NA_INT);
+        }
         Ok(cross_tabulate(&factors, frame.names, weights.as_ref())?
             .with_class(&["xtabs", "table"])
             .with_attr("call", r.matched_call()?))
@@ -197,7 +208,13 @@ builtins!(
     ///
     /// > as.data.frame(table(am = mtcars$am))
     #[r("as.data.frame.table(x, row.names = NULL, ..., responseName = \"Freq\", stringsAsFactors = TRUE)")]
-    fn table_as_frame(r: &mut Interp, x: Value, response_name: Text, strings_as_factors: bool) -> Res<Frame> {
+    fn table_as_frame(
+        r: &mut Interp,
+        x: Value,
+        row_names: Option<Vec<Text>>,
+        response_name: Text,
+        strings_as_factors: bool,
+    ) -> Res<Frame> {
         let x = as_table(r, x.without_attr("class"))?;
         let labels = |axis: usize| Value::from(x.dimnames(axis).unwrap_or_default());
         let vectors: Vec<Value> = (0..x.rank())
@@ -211,6 +228,12 @@ builtins!(
                 .unwrap_or_else(|| format!("Var{}", axis + 1).into())
         };
         let names = crate::value::frame::make_names(&(0..x.rank()).map(title).collect::<Vec<_>>());
-        Ok(Frame::new(names.into_iter().zip(all_combinations(&vectors)?).chain([(response_name, x.clone().bare())])))
+        let frame =
+            Frame::new(names.into_iter().zip(all_combinations(&vectors)?).chain([(response_name, x.clone().bare())]));
+        match row_names {
+            Some(labels) if labels.len() != frame.nrow() => bail!("row names supplied are of the wrong length"),
+            Some(labels) => Ok(frame.with_row_names(labels)),
+            None => Ok(frame),
+        }
     }
 );

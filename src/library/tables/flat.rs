@@ -99,6 +99,27 @@ builtins!(
         r.call("as.data.frame", args![table])
     }
 
+    /// A flat table as a matrix, with the labels of each side joined.
+    ///
+    /// > as.matrix(ftable(HairEyeColor, row.vars = 3:2))
+    #[r("as.matrix.ftable(x, sep = \"_\", ...)")]
+    fn flat_as_matrix(_: &mut Interp, x: Value, sep: Text) -> Res {
+        let joined = |side: &str| {
+            let variables = Value::from(x.attr(side));
+            let crossed = |outer: Vec<String>, inner: Vec<String>| {
+                outer.iter().flat_map(|a| inner.iter().map(|b| format!("{a}{sep}{b}")).collect::<Vec<_>>()).collect()
+            };
+            let levels = |levels: &Value| levels.text_elements().iter().map(Text::to_string).collect();
+            (
+                variables.names_or_blank().join(&sep),
+                Value::from(variables.elements().iter().map(levels).reduce(crossed)),
+            )
+        };
+        let mut matrix = x.clone().bare().with_dim(&[x.nrow(), x.ncol()]);
+        matrix.assign_attr("dimnames", Value::named_list(["row.vars", "col.vars"].map(joined)))?;
+        Ok(matrix)
+    }
+
     /// Prints a flat table.
     ///
     /// > print(ftable(HairEyeColor, row.vars = 3))

@@ -119,6 +119,15 @@ impl Format {
     }
 
     fn numbers(&self, plain: Vec<String>) -> Vec<Text> {
+        if self.marks.drop_zeros {
+            return plain
+                .iter()
+                .map(|text| {
+                    (text[..text.len() - text.trim_start().len()].to_owned() + &self.marks.apply(text.trim_start()))
+                        .into()
+                })
+                .collect();
+        }
         let before = if self.trim { 0 } else { widest(&plain) };
         let dressed: Vec<String> = plain.iter().map(|text| self.marks.apply(text.trim_start())).collect();
         let columns = if self.trim { self.width } else { widest(&dressed).max(before).max(self.width) };

@@ -94,9 +94,15 @@ builtins!(
         let width = width.unwrap_or(0.9 * style().width as f64).ceil() as usize;
         check_length(indent.max(exdent) as f64)?;
         let mut wrapped = |text: &Text| -> Value {
-            let paragraphs = text.split("\n\n").map(|paragraph| wrap(paragraph, width, indent, exdent));
+            let margin = crate::print::width(&prefix);
+            let lead = initial.as_deref().map_or(margin, crate::print::width);
+            let paragraphs = text.split("\n\n").map(|paragraph| wrap(paragraph, width, indent + lead, exdent + margin));
             let lines = paragraphs.collect::<Vec<_>>().join(&String::new());
-            lines.iter().map(|line| format!("{}{line}", initial.take().as_ref().unwrap_or(&prefix))).collect()
+            let marked = |line: &String| {
+                let mark = initial.take().unwrap_or_else(|| prefix.clone());
+                format!("{mark}{}", line.get(crate::print::width(&mark)..).unwrap_or(line))
+            };
+            lines.iter().map(marked).collect()
         };
         let parts: Vec<Value> = x.iter().map(&mut wrapped).collect();
         if simplify { crate::value::combine::concatenate(&parts)?.coerced(Kind::Text) } else { Ok(parts.into()) }

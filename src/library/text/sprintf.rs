@@ -68,6 +68,7 @@ impl Conversion {
             'o' => format!("{:o}", size as u64),
             'e' => scientific(size, precision),
             'g' => general(size, precision, self.has('#')),
+            _ if precision == 0 && self.has('#') => format!("{size:.0}."),
             _ => format!("{size:.precision$}"),
         };
         let negative = if matches!(self.letter, 'd' | 'i') { x < 0.0 } else { x.is_sign_negative() };
@@ -82,7 +83,10 @@ impl Conversion {
                     _ if item.len() > 1 => item.to_expr().to_string().into(),
                     _ => item.labels()?.concat().into(),
                 };
-                return Ok(self.padded(&text.chars().take(self.precision.unwrap_or(usize::MAX)).collect::<String>()));
+                // R's widths count bytes here, as C's do.
+                let text = &text[..text.floor_char_boundary(self.precision.unwrap_or(usize::MAX))];
+                let room = " ".repeat(self.width.saturating_sub(text.len()));
+                return Ok(if self.has('-') { [text, &room] } else { [&room, text] }.concat());
             }
             (_, None) if item.is_text() => "use format %s for character objects",
             (_, None) => bail!("unsupported type"),
@@ -188,14 +192,14 @@ builtins!(
     ///
     /// > formatC(c(1.5, 22.257), format = "f", digits = 2, width = 7); formatC(42, width = 5, flag = "0")
     #[r(
-        "formatC(x, width = 0, digits = NULL, format = NULL, flag = \"\", mode = NULL, big.mark = \"\", big.interval = 3, \
-         small.mark = \"\", small.interval = 5, decimal.mark = \".\", preserve.width, zero.print = NULL, drop0trailing = FALSE)",
+        "formatC(x, digits = NULL, width = 0, format = NULL, flag = \"\", mode = NULL, big.mark = \"\", big.interval = 3, \
+         small.mark = \"\", small.interval = 5, decimal.mark = getOption(\"OutDec\"), preserve.width, zero.print = NULL, drop0trailing = FALSE)",
         ignores = "mode preserve.width"
     )]
     fn format_c(
         _: &mut Interp,
         x: Value,
-        width: i32,
+        width: Option<i32>,
         digits: Option<i32>,
         format: Option<Text>,
         flag: Text,
@@ -204,6 +208,7 @@ builtins!(
         zero_print: Option<Text>,
         drop0trailing: bool,
     ) -> Res {
+        let width = width.unwrap_or(0);
         let flags = format!("{flag}{}", if width < 0 { "-" } else { "" });
         let precision = digits.and_then(|digits| usize::try_from(digits).ok()).map(|digits| digits.min(WIDEST));
         let mut conversion =
@@ -224,12 +229,11 @@ builtins!(
         }
         let marks = Marks { big: big_mark, decimal: decimal_mark, zero: zero_print, drop_zeros: drop0trailing };
         let text = |&x: &f64| {
-            marks.apply(&if format == "fg" && x.is_finite() {
-                significant_fixed(x, &conversion)
-            } else {
-                conversion.number(x)
-            })
+            let x = if format == "d" { x.trunc() } else { x };
+            let plain =
+                if format == "fg" && x.is_finite() { significant_fixed(x, &conversion) } else { conversion.number(x) };
+            marks.apply(&plain.replace('.', &style().decimal_mark.to_string()))
         };
-        Ok(x.doubles()?.iter().map(text).collect::<Value>().with_attributes_of(&x))
+        Ok(x.doubles()?.iter().map(text).collect::<Value>().with_attributes_of(&x).without_attr("class"))
     }
 );

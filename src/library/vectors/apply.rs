@@ -71,10 +71,14 @@ builtins!(
     #[r("lapply(X, FUN, ...)")]
     pub fn lapply(r: &mut Interp, x: Value, fun: Callable, dots: LazyDots) -> Res {
         let x = elements_of(r, x)?;
-        Ok((0..x.len())
-            .map(|at| r.apply(&fun.0, dots.after(vec![fun.element(r, x.item(at))])))
-            .collect::<Res<Value>>()?
-            .with_names_of(&x))
+        let mut results = Vec::with_capacity(x.len());
+        for at in 0..x.len() {
+            results.push(match fun.element(r, x.item(at)) {
+                element if dots.0.is_empty() => r.apply_to(&fun.0, element)?,
+                element => r.apply(&fun.0, dots.after(vec![element]))?,
+            });
+        }
+        Ok(Value::from(results).with_names_of(&x))
     }
 
     /// Like `lapply`, giving a vector or matrix where the results allow it.

@@ -46,7 +46,7 @@ fn interval_labels(breaks: &[f64], digits: usize, right: bool, include_lowest: b
         let text = |&x: &f64| match x {
             f64::INFINITY => " Inf".to_owned(),
             f64::NEG_INFINITY => "-Inf".to_owned(),
-            _ => general(x + 0.0, digits, false),
+            _ => general(x + 0.0, digits, false).replace('.', &style().decimal_mark.to_string()),
         };
         breaks.iter().map(text).collect()
     };
@@ -60,6 +60,19 @@ fn interval_labels(breaks: &[f64], digits: usize, right: bool, include_lowest: b
         || texts((1..breaks.len()).map(|number| format!("Range_{number}"))),
         |ends| ends.windows(2).enumerate().map(label).collect(),
     )
+}
+
+/// Every combination of the levels. With `lex_order` the last factor varies fastest, as in a dictionary.
+pub fn crossing(factors: &[Factor], separator: &str, lex_order: bool) -> Res<Factor> {
+    let crossed = Factor::interaction(factors, separator)?;
+    if !lex_order {
+        return Ok(crossed);
+    }
+    let extents: Vec<usize> = factors.iter().map(|factor| factor.levels.len()).collect();
+    let reversed: Vec<usize> = (0..extents.len()).rev().collect();
+    let levels =
+        crate::library::matrices::shape::permuted(&Value::from(&crossed.levels[..]).with_dim(&extents), &reversed);
+    Ok(crossed.with_levels(levels.text_elements().to_vec()))
 }
 
 builtins!(
@@ -265,16 +278,7 @@ builtins!(
     #[r("interaction(..., drop = FALSE, sep = \".\", lex.order = FALSE)")]
     fn interaction(_: &mut Interp, dots: Dots, drop: bool, sep: Text, lex_order: bool) -> Res<Factor> {
         let factors = dots.values.iter().map(groupings).collect::<Res<Vec<_>>>()?.concat();
-        let mut crossed = Factor::interaction(&factors, &sep)?;
-        if lex_order {
-            let extents: Vec<usize> = factors.iter().map(|factor| factor.levels.len()).collect();
-            let reversed: Vec<usize> = (0..extents.len()).rev().collect();
-            let levels = crate::library::matrices::shape::permuted(
-                &Value::from(&crossed.levels[..]).with_dim(&extents),
-                &reversed,
-            );
-            crossed = crossed.with_levels(levels.text_elements().to_vec());
-        }
+        let crossed = crossing(&factors, &sep, lex_order)?;
         Ok(if drop { crossed.used() } else { crossed })
     }
 

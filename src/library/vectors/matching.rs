@@ -144,7 +144,7 @@ builtins!(
     #[r("unique(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)", primitive)]
     fn unique(_: &mut Interp, x: Value, from_last: bool, margin: usize) -> Res {
         let flipped = |x: Value| if margin == 2 && x.is_matrix() { x.transposed() } else { x };
-        let x = flipped(x);
+        let x = if x.inherits("table") { x.bare() } else { flipped(x) };
         let kept = where_true(repeats(&x, from_last)?.into_iter().map(|repeated| !repeated));
         Ok(if x.is_frame() || x.is_matrix() { flipped(x.pick_rows(&kept)) } else { x.take(&kept).with_meaning_of(&x) })
     }

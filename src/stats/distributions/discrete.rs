@@ -2,7 +2,10 @@
 
 use super::inversion::discrete_quantile;
 use super::{Distribution, Probability, Tail};
-use crate::stats::special::{choose, incomplete_beta, incomplete_gamma, is_whole, ln_binomial_term, ln_poisson_term};
+use crate::stats::moments::Sum;
+use crate::stats::special::{
+    choose, gamma, incomplete_beta, incomplete_gamma, is_whole, ln_binomial_term, ln_poisson_term,
+};
 
 fn is_count(x: f64) -> bool {
     x >= 0.0 && is_whole(x)
@@ -82,7 +85,19 @@ impl Distribution for Poisson {
         ln_poisson_term(x, self.mean)
     }
 
+    fn density_within(&self, x: f64) -> f64 {
+        if x <= 20.0 && (1e-3..100.0).contains(&self.mean) {
+            (-self.mean).exp() * self.mean.powf(x) / gamma(x + 1.0)
+        } else {
+            self.ln_density_within(x).exp()
+        }
+    }
+
     fn split_within(&self, x: f64) -> Probability {
+        if x <= self.mean && self.mean <= 20.0 && self.mean >= 1.0 {
+            let terms = (0..=x as u32).map(|count| self.density_within(count.into()));
+            return Probability::new(Sum::of(terms).value(), Tail::Lower);
+        }
         incomplete_gamma(x + 1.0, self.mean).mirrored()
     }
 
@@ -130,16 +145,22 @@ impl Distribution for Geometric {
 pub struct NegativeBinomial {
     pub size: f64,
     pub mean: f64,
+    /// The probabilities of a success and of a failure.
+    chances: (f64, f64),
 }
 
 impl NegativeBinomial {
     /// From the probability of a success.
     pub fn with_probability(size: f64, p: f64) -> NegativeBinomial {
-        NegativeBinomial { size, mean: if p > 0.0 && p <= 1.0 { size * ((1.0 - p) / p) } else { f64::NAN } }
+        NegativeBinomial {
+            size,
+            mean: if p > 0.0 && p <= 1.0 { size * ((1.0 - p) / p) } else { f64::NAN },
+            chances: (p, 1.0 - p),
+        }
     }
 
-    fn success_and_failure(self) -> (f64, f64) {
-        (self.size / (self.size + self.mean), self.mean / (self.size + self.mean))
+    pub fn with_mean(size: f64, mean: f64) -> NegativeBinomial {
+        NegativeBinomial { size, mean, chances: (size / (size + mean), mean / (size + mean)) }
     }
 }
 
@@ -155,7 +176,7 @@ impl Distribution for NegativeBinomial {
     }
 
     fn ln_density_within(&self, x: f64) -> f64 {
-        let (p, q) = self.success_and_failure();
+        let (p, q) = self.chances;
         match self.size {
             0.0 => 0.0,
             f64::INFINITY => ln_poisson_term(x, self.mean),
@@ -163,8 +184,17 @@ impl Distribution for NegativeBinomial {
         }
     }
 
+    fn density_within(&self, x: f64) -> f64 {
+        let (size, (p, q)) = (self.size, self.chances);
+        match x {
+            _ if !(1e-3..1e3).contains(&size) => self.ln_density_within(x).exp(),
+            0.0 => p.powf(size),
+            _ => size / (size + x) * ln_binomial_term(size, x, p, q).exp(),
+        }
+    }
+
     fn split_within(&self, x: f64) -> Probability {
-        let (p, q) = self.success_and_failure();
+        let (p, q) = self.chances;
         if self.size.is_finite() {
             incomplete_beta(self.size, x + 1.0, p, q)
         } else {

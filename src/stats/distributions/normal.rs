@@ -21,9 +21,47 @@ fn mills_ratio(z: f64) -> f64 {
     1.0 / (1..=8).rev().fold(z, |rest, k| z + f64::from(k) / rest)
 }
 
+// The coefficients of Cody (1993, ACM Algorithm 715): between the quartiles, and from there to the square root of 32.
+const INNER_AREA: [[f64; 5]; 2] = [
+    [0.06568233791820745, 2.2352520354606837, 161.02823106855587, 1067.6894854603709, 18154.98125334356],
+    [1.0, 47.202581904688245, 976.0985517377767, 10260.932208618979, 45507.78933502673],
+];
+const OUTER_AREA: [[f64; 9]; 2] = [
+    [
+        1.0765576773720192e-08,
+        0.39894151208813466,
+        8.883149794388377,
+        93.50665613217785,
+        597.2702763948002,
+        2494.5375852903726,
+        6848.190450536283,
+        11602.65143764735,
+        9842.714838383978,
+    ],
+    [
+        1.0,
+        22.266688044328117,
+        235.387901782625,
+        1519.3775994075547,
+        6485.558298266761,
+        18615.571640885097,
+        34900.95272114598,
+        38912.00328609327,
+        19685.429676859992,
+    ],
+];
+
 fn standard_split(z: f64) -> Probability {
     let (tail, distance) = (if z < 0.0 { Tail::Lower } else { Tail::Upper }, z.abs());
-    if distance < 37.0 {
+    if distance <= 0.674_489_75 {
+        let (above, below) = rational(z * z, INNER_AREA);
+        Probability::new(0.5 + z * above / below, Tail::Lower)
+    } else if z * z <= 32.0 {
+        // The square of a multiple of 1/16 is exact, so the exponential loses no digits.
+        let (coarse, (above, below)) = (f64::from((distance * 16.0) as i32) / 16.0, rational(distance, OUTER_AREA));
+        let height = (-0.5 * coarse * coarse).exp() * (-0.5 * (distance - coarse) * (distance + coarse)).exp();
+        Probability::new(height * (above / below), tail)
+    } else if distance < 37.0 {
         Probability::new(0.5 * libm::erfc(distance * FRAC_1_SQRT_2), tail)
     } else {
         Probability::from_ln(-0.5 * z * z, tail).times(ONE_OVER_SQRT_2PI * mills_ratio(distance))
@@ -100,8 +138,8 @@ const FAR: [[f64; 8]; 2] = [
 
 /// A ratio of polynomials, each given from its highest power down.
 #[inline(always)]
-fn rational(x: f64, [numerator, denominator]: [[f64; 8]; 2]) -> (f64, f64) {
-    let horner = |coefficients: [f64; 8]| coefficients[1..].iter().fold(coefficients[0], |sum, c| sum * x + c);
+fn rational<const N: usize>(x: f64, [numerator, denominator]: [[f64; N]; 2]) -> (f64, f64) {
+    let horner = |coefficients: [f64; N]| coefficients[1..].iter().fold(coefficients[0], |sum, c| sum * x + c);
     (horner(numerator), horner(denominator))
 }
 

@@ -213,6 +213,37 @@ pub struct StudentT {
     pub df: f64,
 }
 
+/// The quantile of t is z (1 + g1 / df + g2 / df^2 + ...), where z is the normal one and each g is a polynomial in z^2
+/// (Fisher and Cornish 1960). Those past the fifth come from the quantile's differential equation.
+#[rustfmt::skip]
+const EXPANSION: [&[f64]; 11] = [
+    &[0.25, 0.25],
+    &[0.052083333333333336, 0.16666666666666666, 0.03125],
+    &[0.0078125, 0.049479166666666664, 0.044270833333333336, -0.0390625],
+    &[0.0008572048611111111, 0.008420138888888888, 0.016080729166666665, -0.020833333333333332, -0.01025390625],
+    &[7.32421875e-05, 0.0009195963541666667, 0.0025227864583333335, -0.004833984375, -0.0020751953125, 0.0487060546875],
+    &[5.732137690145502e-06, 8.314559909611993e-05, 0.00026276872692074514, -0.0004437158978174603, 0.0033192952473958333, 0.035888671875, 0.0132598876953125],
+    &[4.5614898520171956e-07, 9.272338221312831e-06, 5.531243756544863e-05, 0.00015324856658881724, 0.001462433830140129, 0.007587941487630209, -0.024524688720703125, -0.15001296997070312],
+    &[2.5675200070443397e-08, 8.315187843318269e-07, 9.512534077065191e-06, 4.669646947682429e-05, 7.797952682252914e-05, -0.0016588665190197173, -0.02573118209838867, -0.11947123209635417, -0.03987276554107666],
+    &[4.415158872251157e-11, -5.5063338506789436e-09, -9.213525501858971e-08, -3.5774252261924858e-06, -8.126849640403895e-05, -0.0009191408148938806, -0.00565298663245307, -0.0038634379704793292, 0.206626425186793, 0.8558453023433685],
+    &[1.8277037539351382e-11, -4.7946204342010545e-09, -1.6771793554487242e-07, -2.1905484757715536e-06, -1.4521033551346248e-05, 6.501703704227254e-06, 0.0016566312949072956, 0.023644900511181545, 0.18408754343787828, 0.6982523401578268, 0.2223893366754055],
+    &[2.5534096562329136e-11, 1.0889948742768503e-09, 1.436821830870919e-08, 1.4258997479902544e-07, 3.3415120307450293e-06, 6.568290418249163e-05, 0.0007979812970719736, 0.005840017888990659, 0.016000254762669405, -0.1628975075359146, -2.1655549881979823, -7.8234564838930964],
+];
+
+/// The sum of the terms after the first for as long as they shrink, and a bound on the error, from the last two.
+fn fisher_expansion(square: f64, df: f64) -> (f64, f64) {
+    let (mut sum, mut power, mut sizes, step) = (0.0, 1.0, [f64::INFINITY; 2], df.recip());
+    for (order, polynomial) in EXPANSION.iter().enumerate() {
+        power *= step;
+        let term = power * polynomial.iter().fold(0.0, |value, coefficient| value * square + coefficient);
+        if order >= 4 && term.abs() > sizes[0].max(sizes[1]) {
+            break;
+        }
+        (sum, sizes) = (sum + term, [sizes[1], term.abs()]);
+    }
+    (sum, sizes[1].max(sizes[0] / 10.0))
+}
+
 impl StudentT {
     /// From here on the distribution is the normal one, to the last digit.
     const NORMAL_DF: f64 = 1e25;
@@ -254,15 +285,11 @@ impl Distribution for StudentT {
         if z == 0.0 || df > StudentT::NORMAL_DF {
             return z;
         }
-        // Fisher's expansion in powers of 1 / df (Abramowitz and Stegun 26.7.5) leaves one or two Newton steps.
-        let s = z * z;
-        let terms = [
-            (s + 1.0) / 4.0,
-            ((5.0 * s + 16.0) * s + 3.0) / 96.0,
-            (((3.0 * s + 19.0) * s + 17.0) * s - 15.0) / 384.0,
-            ((((79.0 * s + 776.0) * s + 1482.0) * s - 1920.0) * s - 945.0) / 92160.0,
-        ];
-        let start = z.abs() * (1.0 + terms.iter().rev().fold(0.0, |rest, term| (term + rest) / df));
+        let (sum, last) = fisher_expansion(z * z, df);
+        if last < 1e-15 {
+            return z + z * sum;
+        }
+        let start = z.abs() * (1.0 + sum);
         let both = p.stored_as(tail).times(2.0);
         let both = if tail == Tail::Lower { both.mirrored() } else { both };
         positive_quantile(both, start, |t| self.folded_split(t), |t| self.ln_density_within(t) + (2.0 * t).ln())

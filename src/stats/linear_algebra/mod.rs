@@ -1,6 +1,7 @@
 //! Dense matrices: products and decompositions.
 
 pub mod eigen;
+pub mod lu;
 pub mod product;
 pub mod qr;
 pub mod schur;

@@ -1,6 +1,7 @@
-//! Matrix products, on all cores when they are large.
+//! Matrix products, on all cores when they are large. Small ones are summed in the order that gives R's last bits.
 
 use super::Matrix;
+use crate::stats::kernels::vectorized;
 use nalgebra::{DMatrixView, DMatrixViewMut, Dyn};
 use rayon::prelude::*;
 
@@ -22,11 +23,43 @@ pub fn operand(data: &[f64], rows: usize, columns: usize, transposed: bool) -> O
     }
 }
 
+#[inline(always)]
+fn plain_sum(terms: impl Iterator<Item = usize>, factors: impl Fn(usize) -> (f64, f64)) -> f64 {
+    terms.map(factors).fold(0.0, |total, (x, y)| total + x * y)
+}
+
+#[inline(always)]
+pub fn fused_sum(terms: impl Iterator<Item = usize>, factors: impl Fn(usize) -> (f64, f64)) -> f64 {
+    terms.map(factors).fold(0.0, |total, (x, y)| x.mul_add(y, total))
+}
+
+/// One element of a matrix times a vector. Rows and columns go in fours, as long as there are four.
+#[inline(always)]
+pub fn row_times_vector(row: usize, rows: usize, inner: usize, factors: impl Fn(usize) -> (f64, f64)) -> f64 {
+    if row >= rows / 4 * 4 {
+        return plain_sum(0..inner, factors);
+    }
+    let (fours, pairs) = (inner / 4 * 4, inner / 2 * 2);
+    let alternate = |first: usize| fused_sum([first, first + 2].into_iter(), &factors);
+    let total = (0..fours).step_by(4).fold(0.0, |total, first| total + (alternate(first) + alternate(first + 1)));
+    total + plain_sum(fours..pairs, &factors) + plain_sum(pairs..inner, &factors)
+}
+
 /// `a b`, where the inner dimensions agree.
 pub fn product(a: Operand, b: Operand) -> Matrix {
     let (rows, inner, columns) = (a.nrows(), a.ncols(), b.ncols());
     if rows * inner * columns < 512 || rows.min(inner).min(columns) <= 5 && a.strides().0 != 1 {
-        return Matrix::from_fn(rows, columns, |row, at| (0..inner).map(|k| a[(row, k)] * b[(k, at)]).sum());
+        return Matrix::from_fn(rows, columns, |row, at| {
+            let factors = |k: usize| (a[(row, k)], b[(k, at)]);
+            vectorized(
+                #[inline(always)]
+                || match (rows, columns) {
+                    (_, 1) => row_times_vector(row, rows, inner, factors),
+                    (1, _) => plain_sum(0..inner, factors),
+                    _ => fused_sum(0..inner, factors),
+                },
+            )
+        });
     }
     let mut result = Matrix::zeros(rows, columns);
     if rows * inner * columns < 4_000_000 || columns < 12 {

@@ -2,7 +2,10 @@
 //! their order, which is what sequential analysis of variance needs.
 
 use super::{Matrix, column, column_mut, column_pair};
-use crate::stats::kernels::{add_multiple, exact_dot, norm, vectorized};
+use crate::stats::kernels::{add_multiple, dot, exact_dot, norm, vectorized};
+
+/// Over more rows than this, the rounding errors of an inner product are worth carrying along.
+pub const FEW_ROWS: usize = 160;
 
 /// When a column counts as dependent on the earlier ones.
 #[derive(Clone, Copy, Debug)]
@@ -67,12 +70,13 @@ impl Qr {
     fn eliminate(&mut self, step: usize, length: f64) {
         let vector = &mut column_mut(&mut self.compact, step)[step..];
         let length = if vector[0] < 0.0 { -length } else { length };
-        vector.iter_mut().for_each(|x| *x /= length);
+        let scale = length.recip();
+        vector.iter_mut().for_each(|x| *x = if scale.is_normal() { *x * scale } else { *x / length });
         vector[0] += 1.0;
         self.leads[step] = vector[0];
         for later in step + 1..self.compact.ncols() {
             let (vector, target) = column_pair(&mut self.compact, step, later);
-            reflect(vector[step], &vector[step + 1..], &mut target[step..]);
+            reflect(&vector[step..], &mut target[step..]);
         }
         self.compact[(step, step)] = -length;
     }
@@ -82,7 +86,14 @@ impl Qr {
     }
 
     fn reflect(&self, step: usize, y: &mut [f64]) {
-        reflect(self.leads[step], &column(&self.compact, step)[step + 1..], &mut y[step..]);
+        let (lead, stored, y) = (self.leads[step], &column(&self.compact, step)[step..], &mut y[step..]);
+        if stored.len() <= FEW_ROWS {
+            let mut vector = [lead; FEW_ROWS];
+            vector[1..stored.len()].copy_from_slice(&stored[1..]);
+            reflect(&vector[..stored.len()], y);
+        } else {
+            reflect_long(lead, &stored[1..], y);
+        }
     }
 
     /// Replaces `y` by `Q' y`.
@@ -100,7 +111,7 @@ impl Qr {
         for at in (0..b.len()).rev() {
             let entries = column(&self.compact, at);
             let solved = b[at] / entries[at];
-            b[..at].iter_mut().zip(entries).for_each(|(b, entry)| *b -= solved * entry);
+            add_multiple(&mut b[..at], -solved, entries);
             b[at] = solved;
         }
     }
@@ -162,7 +173,17 @@ impl Qr {
     }
 }
 
-fn reflect(lead: f64, rest: &[f64], y: &mut [f64]) {
+fn reflect(vector: &[f64], y: &mut [f64]) {
+    if vector.len() > FEW_ROWS {
+        return reflect_long(vector[0], &vector[1..], y);
+    }
+    vectorized(
+        #[inline(always)]
+        || add_multiple(y, -dot(vector, y) / vector[0], vector),
+    );
+}
+
+fn reflect_long(lead: f64, rest: &[f64], y: &mut [f64]) {
     let factor = -(y[0] + exact_dot(rest, &y[1..]) / lead);
     y[0] += factor * lead;
     vectorized(

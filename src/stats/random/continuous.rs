@@ -45,7 +45,7 @@ impl Draw for Normal {
         }
         for batch in values.chunks_mut(BATCH) {
             let mut probabilities = [0.0; BATCH];
-            probabilities[..batch.len()].fill_with(|| generator.fine_uniform());
+            generator.fill_fine_uniform(&mut probabilities[..batch.len()]);
             standard_normal_quantiles(&probabilities, batch);
             batch.iter_mut().for_each(|z| *z = self.mean + self.sd * *z);
         }

@@ -1,6 +1,7 @@
 //! The Mersenne Twister (Matsumoto and Nishimura 1998), and the standard variables made directly from it.
 
 use crate::stats::distributions::standard_normal_quantile;
+use crate::stats::kernels::vectorized;
 use std::f64::consts::LN_2;
 use std::hash::{BuildHasher, RandomState};
 
@@ -19,6 +20,8 @@ pub enum Indexing {
 #[derive(Clone)]
 pub struct Generator {
     state: [u32; WORDS],
+    /// The tempered state, which is the output.
+    words: [u32; WORDS],
     next: usize,
     pub indexing: Indexing,
 }
@@ -30,6 +33,16 @@ impl Default for Generator {
     }
 }
 
+#[inline(always)]
+fn fraction(word: u32) -> f64 {
+    if word == 0 { 0.5 / f64::from(u32::MAX) } else { f64::from(word) / 4_294_967_296.0 }
+}
+
+#[inline(always)]
+fn fine_fraction([high, low]: [u32; 2]) -> f64 {
+    (f64::from(high >> 5) + fraction(low)) / 134_217_728.0
+}
+
 impl Generator {
     /// Fills the state from Marsaglia's congruential generator, whose first 51 values are passed over.
     pub fn seeded(mut seed: u32) -> Generator {
@@ -38,10 +51,18 @@ impl Generator {
             seed
         };
         let _: [u32; 51] = std::array::from_fn(&mut advance);
-        Generator { state: std::array::from_fn(advance), next: WORDS, indexing: Indexing::default() }
+        Generator { state: std::array::from_fn(advance), words: [0; WORDS], next: WORDS, indexing: Indexing::default() }
     }
 
-    #[cold]
+    #[inline(never)]
+    fn refill(&mut self) {
+        vectorized(
+            #[inline(always)]
+            || self.twist(),
+        );
+    }
+
+    #[inline(always)]
     fn twist(&mut self) {
         const SHIFT: usize = 397;
         let mix = |own: u32, following: u32, distant: u32| {
@@ -56,29 +77,28 @@ impl Generator {
             state[at] = mix(state[at], state[at + 1], state[at + SHIFT - WORDS]);
         }
         state[WORDS - 1] = mix(state[WORDS - 1], state[0], state[SHIFT - 1]);
+        for (word, &(mut y)) in self.words.iter_mut().zip(&*state) {
+            y ^= y >> 11;
+            y ^= (y << 7) & 0x9d2c_5680;
+            y ^= (y << 15) & 0xefc6_0000;
+            *word = y ^ (y >> 18);
+        }
         self.next = 0;
     }
 
     #[inline]
     fn word(&mut self) -> u32 {
         if self.next >= WORDS {
-            self.twist();
+            self.refill();
         }
-        let mut y = self.state[self.next];
         self.next += 1;
-        y ^= y >> 11;
-        y ^= (y << 7) & 0x9d2c_5680;
-        y ^= (y << 15) & 0xefc6_0000;
-        y ^ (y >> 18)
+        self.words[self.next - 1]
     }
 
     /// Strictly between 0 and 1.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        match self.word() {
-            0 => 0.5 / f64::from(u32::MAX),
-            word => f64::from(word) / 4_294_967_296.0,
-        }
+        fraction(self.word())
     }
 
     /// A position below `count`, which is positive.
@@ -100,8 +120,19 @@ impl Generator {
     /// A uniform value with 59 bits.
     #[inline]
     pub fn fine_uniform(&mut self) -> f64 {
-        let coarse = f64::from(self.word() >> 5);
-        (coarse + self.uniform()) / 134_217_728.0
+        fine_fraction([self.word(), self.word()])
+    }
+
+    /// As many such values as there are places.
+    pub fn fill_fine_uniform(&mut self, values: &mut [f64]) {
+        let Some(words) = self.words.get(self.next..self.next + 2 * values.len()) else {
+            return values.fill_with(|| self.fine_uniform());
+        };
+        vectorized(
+            #[inline(always)]
+            || values.iter_mut().zip(words.as_chunks().0).for_each(|(value, &pair)| *value = fine_fraction(pair)),
+        );
+        self.next += words.len();
     }
 
     /// A standard normal value, by inversion.

@@ -1,9 +1,11 @@
 //! Weighted least squares by QR, refined in double-length arithmetic (Björck 1987).
 
 use crate::stats::kernels::{add_multiple, add_product, exact_dot, long_dot, norm, vectorized};
-use crate::stats::linear_algebra::qr::{Aliasing, Qr};
+use crate::stats::linear_algebra::qr::{Aliasing, FEW_ROWS, Qr};
 use crate::stats::linear_algebra::tall::{SHARE, is_tall, triangular_factor};
 use crate::stats::linear_algebra::{Matrix, column};
+use crate::stats::moments::Sum;
+use crate::stats::rounding::is_near_tie;
 use rayon::prelude::*;
 
 /// Rows taken together, so that their partial results stay in the cache.
@@ -57,8 +59,8 @@ pub fn add_combination(total: &mut [f64], columns: &[&[f64]], coefficients: &[f6
 
 pub fn weighted_squares(residuals: &[f64], weights: Option<&[f64]>) -> f64 {
     match weights {
-        None => exact_dot(residuals, residuals),
-        Some(weights) => exact_dot(&residuals.iter().zip(weights).map(|(e, w)| e * w).collect::<Vec<_>>(), residuals),
+        None => Sum::of_pairs(residuals, residuals, |e, _| e * e).value(),
+        Some(weights) => Sum::of_pairs(residuals, weights, |e, w| w * (e * e)).value(),
     }
 }
 
@@ -117,9 +119,40 @@ impl Problem<'_> {
         Solution { qr, coefficients, effects }
     }
 
-    /// The solution that exact arithmetic would give, to within rounding unless the columns are all but dependent.
+    /// The refined solution, with R's last bits where they are harmless.
+    ///
+    /// In a small problem the last bits decide how a tie such as 3.6875 is printed. So the residuals and effects stay as
+    /// working precision gave them if refinement confirms them to 12 digits, and with them the coefficients that are
+    /// ties or zeros.
     pub fn fit(&self, aliasing: Aliasing) -> Fit {
-        let Solution { qr, mut coefficients, mut effects } = self.solve(aliasing);
+        let first = self.solve(aliasing);
+        if self.response.len() > FEW_ROWS || self.used_rows() < self.response.len() {
+            return self.refine(first);
+        }
+        let (coefficients, effects, rank) = (first.coefficients.clone(), first.effects.clone(), first.qr.rank);
+        let mut fit = self.refine(first);
+        let refined = &mut fit.solution;
+        let smallest_scale = norm(&refined.effects[if rank < effects.len() { rank } else { rank.min(1) }..]);
+        if !effects.iter().zip(&refined.effects).all(|(a, b)| (a - b).abs() < 1e-12 * smallest_scale) {
+            return fit;
+        }
+        let noise = 1e-14 * norm(&effects);
+        for (at, (own, &plain)) in refined.coefficients.iter_mut().zip(&coefficients).enumerate() {
+            let is_zero = (own.abs().max(plain.abs()) * refined.qr.compact[(at, at)]).abs() < noise;
+            if is_zero || is_near_tie(*own) && (plain - *own).abs() < 1e-12 * own.abs() {
+                *own = plain;
+            }
+        }
+        fit.residuals[..rank].fill(0.0);
+        fit.residuals[rank..].copy_from_slice(&effects[rank..]);
+        refined.qr.unrotate(&mut fit.residuals);
+        fit.residuals.iter_mut().zip(self.weights.unwrap_or_default()).for_each(|(residual, w)| *residual /= w.sqrt());
+        refined.effects = effects;
+        fit
+    }
+
+    /// The solution that exact arithmetic would give, to within rounding unless the columns are all but dependent.
+    fn refine(&self, Solution { qr, mut coefficients, mut effects }: Solution) -> Fit {
         let kept: Vec<&[f64]> = qr.kept().iter().map(|&at| self.columns[at]).collect();
         let mut residuals = vec![0.0; self.response.len()];
         for _ in 0..6 {
@@ -168,7 +201,7 @@ impl Problem<'_> {
             }
             totals
         });
-        let total = |at: usize| crate::stats::moments::Sum::of(parts.iter().flat_map(|part| [part[at].0, part[at].1]));
+        let total = |at: usize| Sum::of(parts.iter().flat_map(|part| [part[at].0, part[at].1]));
         (0..columns.len()).map(|at| total(at).value()).collect()
     }
 

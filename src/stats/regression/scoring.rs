@@ -3,7 +3,8 @@
 
 use super::family::Family;
 use super::least_squares::{Problem, Solution, add_combination};
-use crate::stats::linear_algebra::qr::Aliasing;
+use crate::stats::linear_algebra::product::row_times_vector;
+use crate::stats::linear_algebra::qr::{Aliasing, FEW_ROWS};
 use crate::stats::linear_algebra::tall::SHARE;
 use crate::stats::moments::Sum;
 use crate::stats::{StatsError, StatsResult};
@@ -92,8 +93,15 @@ impl Model<'_> {
     }
 
     fn move_to(&self, state: &mut State, coefficients: &[f64]) {
+        let rows = state.predictor.len();
         state.predictor.iter_mut().enumerate().for_each(|(row, eta)| *eta = self.offset_at(row));
-        add_combination(&mut state.predictor, self.columns, coefficients);
+        if rows > FEW_ROWS {
+            add_combination(&mut state.predictor, self.columns, coefficients);
+        } else {
+            for (row, eta) in state.predictor.iter_mut().enumerate() {
+                *eta += row_times_vector(row, rows, coefficients.len(), |at| (self.columns[at][row], coefficients[at]));
+            }
+        }
         self.evaluate(state);
     }
 
@@ -151,7 +159,7 @@ impl Model<'_> {
                 for (row, (z, weight)) in (first..).zip(working.iter_mut().zip(weights)) {
                     let (mean, slope) = (state.means[row], state.slopes[row]);
                     *z = state.predictor[row] - self.offset_at(row) + (self.response[row] - mean) / slope;
-                    *weight = self.weights[row] * slope * slope / errors.variance(mean);
+                    *weight = self.weights[row] * (slope * slope) / errors.variance(mean);
                 }
             });
             let problem = Problem { columns: self.columns, response: &working, weights: Some(&working_weights) };

@@ -1,0 +1,9 @@
+y<-c(36,41,39,42,49,40,48,39,45,44,35,37,42,34,32)
+x<-c(20,25,24,25,32,22,28,22,30,28,21,23,26,21,15)
+machine<-factor(rep(1:3,each=5))
+m<-lm(y~x+machine);anova(m);drop1(m,test="F")
+summary(aov(y~x*machine))
+predict(m,data.frame(x=mean(x),machine=levels(machine)))
+model.matrix(m)[c(1,6,11),]
+vcov(m)
+model.tables(aov(y~x+machine),"means")

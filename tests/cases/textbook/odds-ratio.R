@@ -1,0 +1,11 @@
+tab<-matrix(c(189,104,10845,10933),2,dimnames=list(Group=c("Placebo","Aspirin"),MI=c("Yes","No")))
+tab
+prop.test(tab,correct=F)
+or<-tab[1,1]*tab[2,2]/tab[1,2]/tab[2,1]
+exp(log(or)+c(-1,1)*1.96*sqrt(sum(1/tab)))
+fisher.test(tab)
+chisq.test(tab)$stdres
+g<-glm(tab~c(1,0),family=binomial);summary(g)
+exp(confint.default(g))
+summary(as.table(tab))
+as.data.frame(as.table(tab))

@@ -1,0 +1,12 @@
+A<-rep(c(-1,1),8);B<-rep(c(-1,-1,1,1),4);C<-rep(rep(c(-1,1),each=4),2)
+y<-c(550,669,633,642,1037,749,1075,729,604,650,601,635,1052,868,1063,860)
+d<-data.frame(A,B,C,y)
+f<-lm(y~A*B*C,d)
+2*coef(f)[-1]
+summary(f)
+anova(f)
+anova(lm(y~A*C,d),f)
+effects(f)[1:8]
+q<-qqnorm(2*coef(f)[-1]);q$x
+with(d,interaction.plot(A,C,y))
+aggregate(y~A+C,d,mean)
