@@ -7,6 +7,7 @@ pub mod console;
 pub mod data;
 pub mod eval;
 pub mod formula;
+pub mod interrupt;
 pub mod library;
 pub mod plot;
 pub mod print;

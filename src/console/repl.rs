@@ -4,14 +4,13 @@ use super::completion::Scope;
 use super::editor::{LineEditor, line_editor};
 use super::session::{RunOptions, Session, Status};
 use super::{figures, progress, terminal};
-use crate::eval::INTERRUPT;
+use crate::interrupt;
 use crate::library::graphics::device::{Fallback, Graphics};
 use crate::syntax::parse;
 use crate::value::{Style, style};
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 /// `GOSSET_HISTORY`, or a file in the user's data folder. It is made now, so that two prompts both append to it.
 fn history_file() -> Option<PathBuf> {
@@ -65,7 +64,7 @@ pub fn run(session: &mut Session) -> rustyline::Result<Status> {
     let (mut editor, history) = (line_editor(false)?, history_file());
     // The prompt works without a history file, and without Ctrl-C if the system refuses the handler.
     let _ = history.as_ref().map(|file| editor.load_history(file));
-    let _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
+    let _ = ctrlc::set_handler(interrupt::request);
     let graphics = session.interp.state::<Graphics>();
     if matches!(graphics.fallback, Fallback::Pdf) {
         graphics.fallback = Fallback::Screen(figures::SIZE);
@@ -90,7 +89,7 @@ pub fn run(session: &mut Session) -> rustyline::Result<Status> {
             followed_width = terminal::columns().clamp(10, 10_000);
             Style { width: followed_width, ..style() }.install();
         }
-        INTERRUPT.store(false, Ordering::Relaxed);
+        interrupt::withdraw();
         match progress::during(|| session.run_text("<prompt>", 1, &text, RunOptions::default())) {
             Status::Quit(code) => return Ok(Status::Quit(code)),
             Status::Interrupted => session.interp.output.error("\nInterrupted.\n"),

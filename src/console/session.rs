@@ -2,6 +2,7 @@
 
 use super::diagnostic::{describe_error, describe_syntax_error};
 use crate::eval::{Console, Interp};
+use crate::interrupt;
 use crate::library::files::connection::{ScriptInput, Stream};
 use crate::library::help::workspace::History;
 use crate::library::{self, LIBRARY};
@@ -87,7 +88,8 @@ impl Session {
     /// Does some work at top level, and reports its error and warnings. The variables survive even a panic.
     pub fn guarded(&mut self, work: impl FnOnce(&mut Interp) -> Res<()>) -> Status {
         let r = &mut self.interp;
-        let outcome = catch_unwind(AssertUnwindSafe(|| work(r))).unwrap_or_else(|_| {
+        let run = || interrupt::allowing(true, || r.interruptible(work));
+        let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
             r.recover();
             Err(Error::new("internal error: this is a bug in gosset, not in your code")
                 .hint("your variables are intact"))

@@ -1,6 +1,7 @@
 //! Whole files in and out: paths, compression, and writes that cannot leave half a file.
 
 use crate::error;
+use crate::interrupt::checkpoint;
 use crate::value::{Error, Res, warn};
 use std::cell::RefCell;
 use std::fs::{self, File, OpenOptions};
@@ -95,7 +96,8 @@ pub fn read(path: &str) -> Res<Vec<u8>> {
 
 pub fn gzip(bytes: &[u8]) -> Res<Vec<u8>> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).map_err(|cause| error!("cannot compress: {cause}"))
+    let written = bytes.chunks(1 << 20).inspect(|_| checkpoint()).try_for_each(|piece| encoder.write_all(piece));
+    written.and_then(|()| encoder.finish()).map_err(|cause| error!("cannot compress: {cause}"))
 }
 
 /// Opens a file to write to piece by piece.

@@ -341,7 +341,7 @@ impl Interp {
             frame: None,
             extras,
         })?;
-        let result = self.nested(|r| entry.run(r, args));
+        let result = self.nested(|r| r.interruptible(|r| entry.run(r, args)));
         let visible = self.visible;
         let result = self.signal_remarks(call).and(result);
         self.visible = visible;

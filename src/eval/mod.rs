@@ -20,16 +20,13 @@ pub use builtin::{Forwarded, Invisible, Library, Topic};
 pub use output::Console;
 pub use parameter::{Callable, Dots, FromArg, Labelled, Lazy, LazyDots, Numbers};
 
+use crate::interrupt;
 use crate::syntax::{Expr, SourceMap, Span, Symbol};
 use crate::value::cycles::Collector;
 use crate::value::{Env, Res, Signal, Text, Value};
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-/// Set by Ctrl-C, and cleared by the computation that it stops.
-pub static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 /// One running workspace.
 pub struct Interp {
@@ -102,11 +99,23 @@ impl Interp {
     /// Stops with an interrupt if Ctrl-C was pressed. Long loops in builtins call this.
     #[inline]
     pub fn check_interrupt(&self) -> Res<()> {
-        if INTERRUPT.load(Ordering::Relaxed) {
-            INTERRUPT.store(false, Ordering::Relaxed);
+        if interrupt::is_requested() {
+            interrupt::withdraw();
             return Err(Signal::Interrupt.into());
         }
         Ok(())
+    }
+
+    /// Runs native code, and turns an interrupt at one of its checkpoints into the error that script code gives.
+    #[inline(always)]
+    pub fn interruptible<T>(&mut self, work: impl FnOnce(&mut Interp) -> Res<T>) -> Res<T> {
+        let (calls, handlers) = (self.stack.len(), self.conditions.handlers.len());
+        interrupt::catching(|| work(self)).unwrap_or_else(|| {
+            self.stack.truncate(calls);
+            self.conditions.handlers.truncate(handlers);
+            self.roomy = 0..0;
+            Err(Signal::Interrupt.into())
+        })
     }
 
     /// Forgets the calls in progress, after a panic has unwound past them.

@@ -69,7 +69,7 @@ impl Interp {
         plain: impl FnOnce([Value; N]) -> Res,
     ) -> Res {
         if !operands.iter().any(Value::is_object) {
-            let result = plain(operands);
+            let result = self.interruptible(|_| plain(operands));
             return self.conclude(result, code);
         }
         let written = code.expr.as_call().map_or(&[][..], |call| &call.args);

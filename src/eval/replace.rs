@@ -6,6 +6,7 @@
 use super::Interp;
 use super::indexing::{Key, variable_name};
 use super::lower::index_methods;
+use crate::interrupt;
 use crate::syntax::Symbol;
 use crate::value::code::{Code, Step, Variable};
 use crate::value::subscript::single_position;
@@ -140,7 +141,9 @@ impl Interp {
         let lifted = if liftable { lift(holder, variable.name, &variable.hint) } else { None };
         let must_restore = lifted.is_some();
         let mut x = lifted.map_or_else(|| self.variable(variable, holder), Ok)?;
-        let outcome = self.put(&mut x, keys, value, code, env);
+        let put = || self.put(&mut x, keys, value, code, env);
+        // A lifted value would be lost if the work were abandoned.
+        let outcome = if must_restore { interrupt::allowing(false, put) } else { put() };
         if outcome.is_ok() || must_restore {
             holder.bind(variable.name, &variable.hint, Binding::Value(x));
         }

@@ -94,6 +94,7 @@ impl Terms {
                     let merged = |terms: &[Term]| [terms.iter().fold(Term::new(), |all, term| joined(&all, term))];
                     match name {
                         "+" => distinct([left, right].concat()),
+                        _ if left.is_empty() => left,
                         ":" => products(&left, &right)?,
                         "*" => distinct([products(&left, &right)?, right, left].into_iter().rev().flatten()),
                         "/" => distinct([products(&right, &merged(&left))?, left].into_iter().rev().flatten()),

@@ -3,6 +3,7 @@
 use super::figure::{Path, Words, write_length};
 use super::font::{Face, Font};
 use super::{Colour, Figure, Shape};
+use crate::interrupt::checkpoint;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Name, Pdf, Rect, Ref, Str};
 use std::collections::{BTreeMap, BTreeSet};
@@ -55,6 +56,7 @@ impl Document {
     }
 
     fn path(&mut self, out: &mut String, path: &Path) {
+        checkpoint();
         let (stroke, filled) = (path.stroke, path.fill.is_visible());
         out.push_str("q ");
         self.opacity(out, path.fill.alpha, stroke.colour.alpha);
@@ -113,6 +115,7 @@ impl Document {
                         self.marks.push(id);
                     }
                     for (at, number) in places {
+                        checkpoint();
                         out.push_str("q 1 0 0 1 ");
                         write_length(&mut out, at.x);
                         write_length(&mut out, at.y);

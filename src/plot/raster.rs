@@ -3,6 +3,7 @@
 use super::figure::{Path, Words};
 use super::marks::Mark;
 use super::{Colour, Figure, Point, Rect, Shape};
+use crate::interrupt::checkpoint;
 use tiny_skia::{FillRule, LineCap, LineJoin, Mask, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 
 /// With more symbols than this, each kind is drawn once and copied to whole pixels.
@@ -84,6 +85,7 @@ impl Stamp {
 
 impl Painter {
     fn path(&mut self, path: &Path, offset: Point) {
+        checkpoint();
         let (transform, stroke) = (self.transform.pre_translate(offset.x as f32, offset.y as f32), path.stroke);
         if let Some(shape) = path.fill.is_visible().then(|| outline(&path.points, true)).flatten() {
             let upright =

@@ -3,6 +3,7 @@
 use super::figure::{Path, Words, write_length};
 use super::font::Face;
 use super::{Colour, Figure, Shape};
+use crate::interrupt::checkpoint;
 use base64::Engine;
 use std::fmt::Write;
 
@@ -22,6 +23,7 @@ fn paint(property: &str, colour: Colour) -> String {
 }
 
 fn path(out: &mut String, path: &Path, height: f64) {
+    checkpoint();
     out.push_str("<path d=\"M");
     for point in &path.points {
         write_length(out, point.x);

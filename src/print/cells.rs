@@ -1,6 +1,7 @@
 //! Single elements as text, and padding.
 
 use super::{NumberFormat, Options};
+use crate::interrupt::checkpoint;
 use crate::syntax::quote_text;
 use crate::value::coerce::{int_text, logical_word};
 use crate::value::{Kind, Text, Value, View, is_na_real};
@@ -24,6 +25,7 @@ pub fn widest(texts: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
 }
 
 pub fn pad(text: &str, columns: usize, justify: Justify) -> String {
+    checkpoint();
     let spare = columns.saturating_sub(width(text));
     let (before, after) = match justify {
         Justify::Left => (0, spare),

@@ -1,6 +1,7 @@
 //! A common format for a set of numbers: the fewest decimals that show each to the digits asked for.
 
 use super::cells::pad_left;
+use crate::interrupt::checkpoint;
 use crate::syntax::number::{Significand, scientific, special};
 use crate::value::style;
 
@@ -21,6 +22,7 @@ impl NumberFormat {
         let (mut whole, mut decimals, mut significant, mut widest_special) = (0, 0, 0, 0);
         let (mut negative, mut long_exponent) = (false, false);
         for &x in numbers {
+            checkpoint();
             if let Some(name) = special(x) {
                 widest_special = widest_special.max(name.len());
                 continue;
@@ -48,6 +50,7 @@ impl NumberFormat {
 
     /// `x` in this format, without padding.
     pub fn trimmed(&self, x: f64) -> String {
+        checkpoint();
         let text = match special(x) {
             Some(name) => return name.to_owned(),
             None if self.scientific => scientific(x + 0.0, self.decimals),

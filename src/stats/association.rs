@@ -2,6 +2,7 @@
 
 use super::moments::{co_deviation, correlation, mean};
 use super::quantile::ranks;
+use crate::interrupt::checkpoint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -13,7 +14,10 @@ pub enum Measure {
 /// The concordant pairs less the discordant ones.
 fn concordance(x: &[f64], y: &[f64]) -> f64 {
     let sign = |a: f64, b: f64| i64::from(a > b) - i64::from(a < b);
-    (0..x.len()).map(|i| (0..i).map(|j| sign(x[i], x[j]) * sign(y[i], y[j])).sum::<i64>()).sum::<i64>() as f64
+    (0..x.len())
+        .inspect(|_| checkpoint())
+        .map(|i| (0..i).map(|j| sign(x[i], x[j]) * sign(y[i], y[j])).sum::<i64>())
+        .sum::<i64>() as f64
 }
 
 /// The covariance of two samples of one length, or with `standardize` their correlation. Kendall's is tau-b.

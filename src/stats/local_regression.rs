@@ -6,6 +6,7 @@ use super::linear_algebra::Matrix;
 use super::linear_algebra::svd::svd;
 use super::quantile::{median, sorted};
 use super::{StatsError, StatsResult};
+use crate::interrupt::checkpoint;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Smoother<'a> {
@@ -44,6 +45,7 @@ fn cut(x: &[f64], ends: [f64; 2], most: usize, cuts: &mut Vec<f64>) {
 
 impl Smoother<'_> {
     fn local(&self, place: f64) -> StatsResult<Local> {
+        checkpoint();
         let count = self.x.len();
         let distances = sorted(&self.x.iter().map(|x| (x - place).abs()).collect::<Vec<_>>());
         let neighbours = ((count as f64 * self.span + 1e-5) as usize).min(count);
@@ -67,6 +69,7 @@ impl Smoother<'_> {
     pub fn for_each_row(&self, places: &[f64], mut visit: impl FnMut(Option<&[f64]>)) -> StatsResult<()> {
         if self.direct {
             for &place in places {
+                checkpoint();
                 visit(place.is_finite().then(|| self.local(place)).transpose()?.as_ref().map(|own| &own.value[..]));
             }
             return Ok(());

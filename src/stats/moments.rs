@@ -1,5 +1,7 @@
 //! Sums, means and variances, to about twice the working precision.
 
+use crate::interrupt::checkpoint;
+
 /// A running sum that carries its own rounding error (Knuth's two-sum).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sum {
@@ -84,6 +86,7 @@ const FEW_TERMS: usize = 500;
 
 /// The sum of the products of the deviations from the means.
 pub fn co_deviation(x: &[f64], y: &[f64], means: (f64, f64)) -> Sum {
+    checkpoint();
     let mut sum = Sum::of_pairs(x, y, |x, y| (x - means.0) * (y - means.1));
     if x.len() <= FEW_TERMS && sum.total.is_finite() {
         let lost = |(&x, &y): (&f64, &f64)| {

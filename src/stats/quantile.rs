@@ -1,9 +1,14 @@
 //! Order statistics and ranks. The data must have no NaN.
 
+use crate::interrupt::checkpoint;
 use rayon::slice::ParallelSliceMut;
 
 pub fn sort(x: &mut [f64]) {
-    if x.len() > 100_000 { x.par_sort_unstable_by(f64::total_cmp) } else { x.sort_unstable_by(f64::total_cmp) }
+    let compare = |a: &f64, b: &f64| {
+        checkpoint();
+        a.total_cmp(b)
+    };
+    if x.len() > 100_000 { x.par_sort_unstable_by(compare) } else { x.sort_unstable_by(f64::total_cmp) }
 }
 
 pub fn sorted(x: &[f64]) -> Vec<f64> {
@@ -69,7 +74,10 @@ pub fn five_numbers(sorted: &[f64]) -> [f64; 5] {
 /// Ranks from 1, with tied values sharing the mean of theirs.
 pub fn ranks(x: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..x.len()).collect();
-    order.sort_unstable_by(|&a, &b| x[a].total_cmp(&x[b]));
+    order.sort_unstable_by(|&a, &b| {
+        checkpoint();
+        x[a].total_cmp(&x[b])
+    });
     let mut ranks = vec![0.0; x.len()];
     let mut before = 0;
     for tied in order.chunk_by(|&a, &b| x[a] == x[b]) {

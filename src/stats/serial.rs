@@ -1,10 +1,12 @@
 //! Correlation within a sequence of observations.
 
 use super::moments::mean;
+use crate::interrupt::checkpoint;
 
 /// The covariance of `x[t + lag]` and `y[t]`, with the divisor n that keeps a sequence of them positive definite.
 /// Pairs with a missing value are left out.
 pub fn lagged_covariance(x: &[f64], y: &[f64], lag: usize) -> f64 {
+    checkpoint();
     let products = || x.iter().skip(lag).zip(y).map(|(x, y)| x * y).filter(|product| !product.is_nan());
     products().sum::<f64>() / (products().count() + lag) as f64
 }
@@ -25,6 +27,7 @@ pub fn autocorrelations(x: &[f64], last: usize) -> Vec<f64> {
 pub fn partial_autocorrelations(correlations: &[f64]) -> Vec<f64> {
     let (mut weights, mut unexplained) = (Vec::<f64>::new(), 1.0);
     let next = |lag: usize| {
+        checkpoint();
         let predicted: f64 = weights.iter().zip(correlations[..lag].iter().rev()).map(|(w, r)| w * r).sum();
         let partial = (correlations[lag] - predicted) / unexplained;
         weights = weights.iter().zip(weights.iter().rev()).map(|(w, back)| w - partial * back).collect();

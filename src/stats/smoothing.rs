@@ -3,6 +3,7 @@
 use super::moments::variance;
 use super::numeric::root::{Widen, find_root};
 use super::quantile::{median, quantile, sorted};
+use crate::interrupt::checkpoint;
 use std::f64::consts::PI;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +68,7 @@ pub fn density(x: &[f64], weights: &[f64], kernel: Kernel, bandwidth: f64, at: &
     let shape: Vec<f64> = (1..2 * size).map(|lag| kernel.at((lag as f64 - size as f64) * step, bandwidth)).collect();
     let mut smooth = vec![0.0; size];
     for (node, mass) in mass.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
+        checkpoint();
         smooth.iter_mut().zip(&shape[size - 1 - node..]).for_each(|(sum, height)| *sum += mass * height);
     }
     at.iter().map(|&x| neighbours(x).map(|(node, share)| smooth[node] * share).sum()).collect()
@@ -74,6 +76,7 @@ pub fn density(x: &[f64], weights: &[f64], kernel: Kernel, bandwidth: f64, at: &
 
 /// The weighted straight line through the points from `left` on, at `x[at]`. `None` if every weight is zero.
 fn local_line(x: &[f64], y: &[f64], robustness: &[f64], at: usize, left: usize, right: usize) -> Option<f64> {
+    checkpoint();
     let reach = (x[at] - x[left]).max(x[right] - x[at]);
     let tricube = |distance: f64| match distance {
         _ if distance <= 0.001 * reach => 1.0,

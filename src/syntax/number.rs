@@ -79,6 +79,10 @@ pub fn scientific(x: f64, decimals: usize) -> String {
     text
 }
 
+const DIGIT_PAIRS: &str = "00010203040506070809101112131415161718192021222324252627282930313233343536373839\
+    40414243444546474849505152535455565758596061626364656667686970717273747576777879\
+    8081828384858687888990919293949596979899";
+
 /// Measured data have few decimals, which whole-number arithmetic writes fastest.
 fn write_millionths(out: &mut String, negative: bool, millionths: u64) {
     if negative {
@@ -89,11 +93,13 @@ fn write_millionths(out: &mut String, negative: bool, millionths: u64) {
         whole => out.push_str(itoa::Buffer::new().format(whole)),
     }
     out.push('.');
-    let mut rest = (millionths % 1_000_000) as u32;
-    while rest > 0 {
-        out.push(char::from(b'0' + (rest / 100_000) as u8 % 10));
-        rest = rest % 100_000 * 10;
+    let rest = (millionths % 1_000_000) as u32;
+    let zeros =
+        [10, 100, 1000, 10_000, 100_000].map(|unit| usize::from(rest.is_multiple_of(unit))).iter().sum::<usize>();
+    for pair in [rest / 10_000, rest / 100 % 100, rest % 100] {
+        out.push_str(&DIGIT_PAIRS[2 * pair as usize..][..2]);
     }
+    out.truncate(out.len() - zeros);
 }
 
 /// Appends the shortest text that shows `x` to `digits` significant digits. `scipen` favours fixed notation.

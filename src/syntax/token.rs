@@ -4,7 +4,7 @@ use super::number::{NA_REAL, read_number};
 use super::{Expr, Symbol};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_till, take_while};
-use nom::character::complete::{char, digit0, digit1, hex_digit1, one_of, satisfy};
+use nom::character::complete::{char, digit1, hex_digit1, one_of, satisfy};
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 
@@ -57,7 +57,8 @@ fn is_name_part(c: char) -> bool {
 fn numeral(input: &str) -> Lexed<'_, &str> {
     let exponent = |letters| opt((one_of(letters), opt(one_of("+-")), digit1));
     let hex = recognize((tag_no_case("0x"), hex_digit1, opt((char('.'), hex_digit1)), exponent("pP")));
-    let mantissa = alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    // Not nom's `digit0`: in 8.0 it loses its place at the end of the input, so that a final 1.5 would read as 1.
+    let mantissa = alt((recognize((digit1, opt((char('.'), opt(digit1))))), recognize((char('.'), digit1))));
     alt((hex, recognize((mantissa, exponent("eE"))))).parse(input)
 }
 

@@ -1,6 +1,7 @@
 //! Conversions between the kinds of vector.
 
 use super::{Kind, NA_INT, NA_REAL, Res, Text, Value, View, date, is_na_real, style, warn};
+use crate::interrupt::checkpoint;
 use crate::syntax::Deparser;
 use crate::syntax::number::{number_text, read_number};
 use crate::{bail, error};
@@ -19,6 +20,7 @@ pub fn double_to_int(x: f64) -> i32 {
 
 /// A number as `as.character` writes it.
 pub fn double_text(x: f64) -> Text {
+    checkpoint();
     match style() {
         _ if is_na_real(x) => Text::NA,
         super::Style { scipen, decimal_mark: '.', .. } => number_text(x, 15, scipen).into(),

@@ -2,6 +2,7 @@
 //!
 //! This is the Unicode collation algorithm's three levels, with the root weights for ASCII.
 
+use crate::interrupt::checkpoint;
 use std::cmp::Ordering;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -59,6 +60,7 @@ fn key(text: &str) -> Key {
 }
 
 pub fn collate(a: &str, b: &str) -> Ordering {
+    checkpoint();
     if !(a.is_ascii() && b.is_ascii()) {
         return key(a).cmp(&key(b)).then_with(|| a.cmp(b));
     }

@@ -2,6 +2,7 @@
 
 use super::group::Groups;
 use super::{NA_INT, Res, Value, View, collate::collate};
+use crate::interrupt::checkpoint;
 use rayon::slice::ParallelSliceMut;
 
 /// Below this many elements, starting threads costs more than it saves.
@@ -59,6 +60,7 @@ pub fn order_by(keys: &[SortKey]) -> Vec<usize> {
     let Some((first, others)) = keys.split_first() else { return Vec::new() };
     let mut entries: Vec<(u64, usize)> = first.ranks.iter().copied().zip(0..).collect();
     let compare = |a: &(u64, usize), b: &(u64, usize)| {
+        checkpoint();
         let later = || others.iter().map(|key| key.ranks[a.1].cmp(&key.ranks[b.1])).find(|order| order.is_ne());
         a.0.cmp(&b.0).then_with(|| later().unwrap_or(a.1.cmp(&b.1)))
     };

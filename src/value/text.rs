@@ -1,5 +1,6 @@
 //! One element of a character vector.
 
+use crate::interrupt::checkpoint;
 use crate::syntax::Symbol;
 use std::fmt;
 use std::rc::Rc;
@@ -28,6 +29,7 @@ impl Text {
 
     /// Applies `change` unless the text is missing.
     pub fn map<T: Into<Text>>(&self, change: impl FnOnce(&str) -> T) -> Text {
+        checkpoint();
         self.get().map_or(Text::NA, |text| change(text).into())
     }
 

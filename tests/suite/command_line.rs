@@ -13,6 +13,19 @@ fn code_comes_from_an_argument_or_standard_input() {
 }
 
 #[test]
+fn a_script_reads_the_same_however_it_was_saved() {
+    let saved: [&[u8]; 4] = [
+        b"x <- 'caf\xc3\xa9'\nx\n2 * 1.25",
+        b"x <- 'caf\xc3\xa9' # note\r\nx\r\n2 * 1.25\r\n",
+        b"\xef\xbb\xbfx <- 'caf\xc3\xa9'\nx\n2 * 1.25 # note",
+        b"x <- 'caf\xe9' # \xb5 \x96\r\nx\r\n2 * 1.25",
+    ];
+    for script in saved {
+        assert_eq!(crate::support::run_with(BINARY, &[], script).stdout, "[1] \"caf\u{e9}\"\n[1] 2.5\n");
+    }
+}
+
+#[test]
 fn echo_shows_each_command_before_its_output() {
     assert_eq!(run_with(BINARY, &["--echo"], "x <- c(1,\n  2)\nx").stdout, "> x <- c(1,\n+   2)\n> x\n[1] 1 2\n");
 }

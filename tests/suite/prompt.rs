@@ -126,6 +126,26 @@ fn long_work_shows_progress_and_ctrl_c_keeps_the_variables() {
 }
 
 #[test]
+fn ctrl_c_stops_long_builtins_and_cleans_up_after_them() {
+    let folder = workspace();
+    let mut prompt = Prompt::start(folder.path(), &[]);
+    prompt.press("x <- runif(1e6); m <- matrix(x, 1000); f <- function(job) { on.exit(n <<- n + 1); job }; n <- 0\r");
+    let jobs = [
+        "cor(x, x, method = 'kendall')",
+        "svd(cbind(m, m) %x% diag(2))",
+        "capture.output(qtukey(x, 5, 10))",
+        "chisq.test(diag(9) + 5, simulate.p.value = TRUE, B = 1e9)",
+        "try(sample(1e6, prob = x))",
+        "lowess(x, x, delta = 0)",
+    ];
+    for (done, job) in jobs.into_iter().enumerate() {
+        prompt.press(&format!("x <- f({job})\r")).sees("working").press("\x03");
+        prompt.until("the interrupt", |screen| screen.matches("Interrupted").count() > done);
+        prompt.ready("").press("cat(n, length(x), sys.nframe())\r").ready(&format!("\n{} 1000000 0", done + 1));
+    }
+}
+
+#[test]
 fn two_prompts_at_once_lose_no_history() {
     let folder = workspace();
     let mut prompts = [(); 2].map(|()| Prompt::start(folder.path(), &[]));

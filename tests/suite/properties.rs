@@ -70,6 +70,14 @@ fn parsing_undoes_deparsing() {
 }
 
 #[test]
+fn a_number_at_the_end_of_the_code_is_read_whole() {
+    check(300, "[0-9]{1,4}(\\.[0-9]{0,4})?(e-?[0-9])?", |text| {
+        prop_assert_eq!(parse(&text).unwrap()[0].number(), text.parse().ok());
+        Ok(())
+    });
+}
+
+#[test]
 fn the_parser_survives_any_text() {
     let pieces = "( ) [ [[ ] { } , ; \n ' \" ` \\ # % %% <- -> = |> _ $ @ :: ~ ? ! - 1 1e 0x .. L r\"( é ’ \u{0} x if else for in function repeat \\u";
     check(

@@ -4,11 +4,12 @@ use super::cells::Spelling;
 use super::records::{Separator, trim};
 use super::{Reader, Wanted, detect};
 use crate::data::parquet::append;
+use crate::interrupt::checkpoint;
 use crate::value::{Kind, NA_INT, NA_REAL, Text, Value};
 use memchr::memmem;
+use polars::prelude::_csv_read_internal::{NullValuesCompiled, read_chunk};
 use polars::prelude::*;
-use std::collections::VecDeque;
-use std::thread::Builder;
+use rayon::prelude::*;
 
 /// Below this many bytes, starting threads costs more than it saves.
 const LARGE: usize = 1 << 20;
@@ -37,7 +38,10 @@ fn guess_types(reader: &Reader, wanted: &[Wanted]) -> Option<Vec<DataType>> {
 }
 
 /// polars is given about this many bytes at a time, so that its columns stay in the cache and their memory is reused.
-const PIECE: usize = 2 << 20;
+const PIECE: usize = 1 << 17;
+
+/// This many pieces are parsed while those before them are gathered.
+const BATCH: usize = 16;
 
 /// Runs of whole records.
 fn pieces(body: &str, quote: Option<u8>) -> impl Iterator<Item = &[u8]> {
@@ -120,31 +124,32 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
         .with_quote_char(quote)
         .with_decimal_comma(spelling.decimal == ',')
         .with_missing_is_null(false);
-    let options = CsvReadOptions::default().with_has_header(false).with_schema(Some(schema.into()));
-    let (missing, width) = (&spelling.missing, reader.width);
-    let parse = |piece: &[u8]| {
+    let (missing, every): (_, Vec<usize>) = (&spelling.missing, (0..reader.width).collect());
+    let parse = |piece: &&[u8]| {
         // Testing every cell for a spelling of NA is slow, and searching the piece for it is not.
         let present = missing.iter().filter(|word| memmem::find(piece, word.as_bytes()).is_some());
-        let present = Some(present.map(Into::into).collect::<Vec<_>>()).filter(|words| !words.is_empty());
-        let options =
-            options.clone().with_parse_options(parsing.clone().with_null_values(present.map(NullValues::AllColumns)));
-        let table = options.into_reader_with_file_handle(std::io::Cursor::new(piece)).finish().ok()?;
-        // A row that polars padded leaves the file short of separators.
-        (memchr::memchr_iter(separator, piece).count() >= table.height() * width.saturating_sub(1)).then_some(table)
+        let present: Vec<_> = present.map(Into::into).collect();
+        let absent = (!present.is_empty()).then_some(NullValuesCompiled::AllColumns(present));
+        let (size, lines) = (piece.len(), 1 + memchr::memchr_iter(b'\n', &piece[..piece.len() - 1]).count());
+        let table = read_chunk(piece, &parsing, &schema, false, &every, 0, lines, absent.as_ref(), size, size, Some(0));
+        // A row that polars padded leaves the piece short of separators.
+        let is_whole = memchr::memchr_iter(separator, piece).count() >= lines * every.len().saturating_sub(1);
+        table.ok().filter(|table| is_whole && table.height() == lines)
     };
     let mut columns: Vec<Gathered> = types.iter().map(|kind| Gathered::new(kind, lines)).collect();
-    let strip = reader.request.open.strip;
-    // Two pieces are parsed ahead of the one being gathered, so that no core waits.
-    std::thread::scope(|scope| {
-        let mut started = pieces(body, quote).map(|piece| Builder::new().spawn_scoped(scope, || parse(piece)));
-        let mut ahead: VecDeque<_> = started.by_ref().take(2).collect();
-        while let Some(oldest) = ahead.pop_front() {
-            let table = oldest.ok()?.join().ok()??;
-            ahead.extend(started.next());
-            columns.iter_mut().zip(table.columns()).try_for_each(|(all, part)| all.extend(part, spelling, strip))?;
-        }
-        Some(())
-    })?;
+    let (strip, pieces) = (reader.request.open.strip, pieces(body, quote).collect::<Vec<_>>());
+    let mut parsed = Some(Vec::new());
+    for batch in pieces.chunks(BATCH).chain([&[][..]]) {
+        checkpoint();
+        let ready: Vec<DataFrame> = parsed.take()?;
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| parsed = batch.par_iter().map(parse).collect());
+            let mut gather = |table: &DataFrame| {
+                columns.iter_mut().zip(table.columns()).try_for_each(|(all, part)| all.extend(part, spelling, strip))
+            };
+            ready.iter().try_for_each(&mut gather)
+        })?;
+    }
     let convert = |(column, wanted): (Gathered, &Wanted)| match column {
         Gathered::Integers(all) => all.into(),
         Gathered::Doubles(all) => all.into(),

@@ -1,5 +1,6 @@
 //! Cutting text into records and fields.
 
+use crate::interrupt::checkpoint;
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +149,7 @@ impl<'a> Records<'a> {
 
     /// Fills `cells` with the fields of the next record.
     pub fn read(&mut self, cells: &mut Vec<Cell<'a>>) -> Option<Record> {
+        checkpoint();
         let mut record = Record::default();
         loop {
             cells.clear();

@@ -2,6 +2,7 @@
 
 use super::input::{Input, damaged};
 use super::{Host, code, flag};
+use crate::interrupt::checkpoint;
 use crate::syntax::{Expr, Function, Parameter, Span, Symbol, descend};
 use crate::value::language::call_from_parts;
 use crate::value::{Env, Kind, Res, Text, Value, check_length};
@@ -188,6 +189,7 @@ impl Reader<'_> {
     }
 
     fn item_with(&mut self, flags: i32) -> Res {
+        checkpoint();
         let value = match flags as u8 {
             code::NULL | code::UNBOUND => return Ok(Value::Null),
             code::MISSING => return Ok(Expr::Missing.into()),

@@ -1,6 +1,7 @@
 //! From values to serialized bytes, in version 2 of the format, which every R since 2.3 reads.
 
 use super::{Host, code, flag};
+use crate::interrupt::checkpoint;
 use crate::syntax::{Expr, Function, Parameter, Symbol, descend};
 use crate::value::{Binding, Env, RowNames, Text, Value, View};
 use rustc_hash::FxHashMap;
@@ -39,6 +40,7 @@ impl Writer<'_> {
     }
 
     fn string(&mut self, text: &Text) {
+        checkpoint();
         let encoding = text.get().map_or(0, |text| if text.is_ascii() { flag::ASCII } else { flag::UTF8 });
         self.integer(i32::from(code::STRING) | encoding);
         self.integer(text.get().map_or(-1, |text| text.len() as i32));
@@ -129,6 +131,7 @@ impl Writer<'_> {
     }
 
     fn item(&mut self, x: &Value) {
+        checkpoint();
         descend(|| match (x, x.view()) {
             (_, View::Logical(data)) => self.vector(code::LOGICAL, x, data, |out, &x| out.integer(x)),
             (_, View::Integer(data)) => self.vector(code::INTEGER, x, data, |out, &x| out.integer(x)),

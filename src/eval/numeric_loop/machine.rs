@@ -1,12 +1,11 @@
 //! Running a compiled loop.
 
 use super::{Instruction, Outcome, Program, Register};
-use crate::eval::INTERRUPT;
 use crate::eval::scalar::Scalar;
+use crate::interrupt;
 use crate::value::{Binding, Env, NA_INT, Value};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
 
 enum Storage<'a> {
     Doubles(&'a [f64]),
@@ -77,7 +76,7 @@ impl Machine<'_> {
     #[inline(never)]
     fn run(&mut self, instructions: &[Instruction], mut counter: Option<(Register, &mut RangeInclusive<i32>)>) -> Halt {
         let Machine { registers, vectors, shapes, functions } = self;
-        while !INTERRUPT.load(Ordering::Relaxed) {
+        while !interrupt::is_requested() {
             if let Some((register, range)) = &mut counter {
                 let Some(count) = range.next() else { return Halt::Finished };
                 registers[usize::from(*register)] = f64::from(count);

@@ -53,7 +53,7 @@ pub fn show(r: &mut Interp, x: &Value) -> Res<()> {
 
 /// R's `print.default`.
 pub fn print_plain(r: &mut Interp, x: &Value, options: &Options) -> Res<()> {
-    print_value(r, x, options)
+    r.interruptible(|r| print_value(r, x, options))
 }
 
 /// The line under a factor, which leaves out the middle levels if they do not fit.

@@ -29,8 +29,7 @@ fn display(x: &[f64], scale: f64, line_width: usize, atom: f64) -> Res<String> {
         bail!("the values cannot be shown at this 'scale'");
     }
     let (mut low, mut high) = (line_of(least) * span, line_of(most) * span);
-    let stem_width =
-        [low, high].into_iter().map(|end| digits(end / 10) + usize::from((-9..0).contains(&end))).max().unwrap_or(1);
+    let stem_width = [low, high].into_iter().map(|end| digits(end / 10)).max().unwrap_or(1);
     if low < 0 && (least * factor).floor() as i64 == low {
         low -= span;
     }

@@ -3,6 +3,7 @@
 use super::sampling::generator;
 use crate::eval::builtin::Supplied;
 use crate::eval::parameter::why_not_numeric;
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 use crate::stats::distributions::{Distribution, Probability, Tail};
 use crate::stats::random::{Draw, Generator};
@@ -70,6 +71,7 @@ impl<D: Distribution + Copy, const N: usize> Family<D, N> {
         let longest = all.fold(&x, |longest, x| if x.len() > longest.len() { x } else { longest });
         let (single, mut spoiled) = (self.single()?, false);
         let mut element = |at: usize| -> Res<f64> {
+            checkpoint();
             let x = if at < x.len() { x[at] } else { x[at % x.len()] };
             let distribution = match single {
                 _ if x.is_nan() => return Ok(x),

@@ -1,5 +1,6 @@
 //! Joining values into strings.
 
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 
 /// R's `as.character`, through a method if the value has one.
@@ -44,6 +45,7 @@ builtins!(
         let count = if empty { 0 } else { columns.iter().map(Vec::len).max().unwrap_or(0) };
         let mut line = String::new();
         let mut joined = |at: usize| {
+            checkpoint();
             line.clear();
             for (position, column) in columns.iter().enumerate() {
                 line += if position > 0 { &sep } else { "" };

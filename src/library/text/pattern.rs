@@ -1,5 +1,6 @@
 //! R's three kinds of pattern, on top of one regular expression engine.
 
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 use fancy_regex::{Regex, RegexBuilder};
 use std::cell::RefCell;
@@ -118,6 +119,7 @@ impl Pattern {
     }
 
     pub fn is_match(&self, text: &str) -> bool {
+        checkpoint();
         match self {
             Pattern::Literal(literal) => text.contains(literal.as_str()),
             Pattern::Regex(regex) => regex.is_match(text).unwrap_or(false),
@@ -126,6 +128,7 @@ impl Pattern {
 
     /// The matches from left to right.
     pub fn matches<'a>(&'a self, text: &'a str) -> Box<dyn Iterator<Item = Groups> + 'a> {
+        checkpoint();
         match self {
             Pattern::Literal(literal) => {
                 Box::new(text.match_indices(literal.as_str()).map(|(at, found)| vec![Some(at..at + found.len())]))

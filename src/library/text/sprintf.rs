@@ -1,6 +1,7 @@
 //! C-style formatting: `sprintf` and `formatC`.
 
 use super::format::Marks;
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 use crate::print::{Justify, pad};
 use crate::syntax::number::{scientific, special};
@@ -57,6 +58,7 @@ impl Conversion {
     }
 
     pub fn number(&self, x: f64) -> String {
+        checkpoint();
         if let Some(name) = special(x.abs()) {
             return if x.is_nan() { self.padded(name) } else { self.signed(x < 0.0, name, false) };
         }
@@ -107,6 +109,7 @@ fn leading_number(text: &mut &str) -> Option<usize> {
 
 /// Fills one template. `argument` gives the value at a position.
 fn fill(template: &str, argument: impl Fn(usize) -> Res) -> Res<String> {
+    checkpoint();
     let (mut out, mut rest, mut next) = (String::new(), template, 0..);
     while let Some((before, spec)) = rest.split_once('%') {
         out += before;

@@ -2,6 +2,7 @@
 
 use super::inversion::discrete_quantile;
 use super::{Distribution, Probability, Tail};
+use crate::interrupt::checkpoint;
 use crate::stats::special::choose;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -61,6 +62,7 @@ impl Design {
                 let mut ways = vec![vec![0.0; small * large / 2 + 1]; small + 1];
                 ways.iter_mut().for_each(|row| row[0] = 1.0);
                 for size in 1..=large {
+                    checkpoint();
                     for parts in 1..=small {
                         let (fewer, own) = ways.split_at_mut(parts);
                         own[0].iter_mut().skip(size).zip(&fewer[parts - 1]).for_each(|(sum, ways)| *sum += ways);

@@ -1,5 +1,6 @@
 //! Indices of diversity, and rarefaction.
 
+use crate::interrupt::checkpoint;
 use crate::stats::moments::{Sum, sum};
 use crate::stats::numeric::root::{Widen, find_root};
 use crate::stats::special::ln_choose;
@@ -65,6 +66,7 @@ impl Community {
 
 /// The probability that a sample from `total` individuals has none of `count` particular ones.
 fn missed(total: f64, count: f64, sample: f64) -> f64 {
+    checkpoint();
     if total - count < sample { 0.0 } else { (ln_choose(total - count, sample) - ln_choose(total, sample)).exp() }
 }
 

@@ -1,6 +1,7 @@
 //! The method of Wan and Liang (1983): try every capacity, and every number of leading points.
 
 use super::{Logistic, Series};
+use crate::interrupt::checkpoint;
 use crate::stats::moments::{co_deviation, mean};
 use crate::stats::{StatsError, StatsResult};
 
@@ -44,6 +45,7 @@ pub fn linearised(capacity: f64, value: f64) -> f64 {
 }
 
 fn candidate(series: &Series, mut capacity: f64, count: usize) -> Candidate {
+    checkpoint();
     let values = &series.values[..count];
     while values.contains(&capacity) {
         capacity = (capacity + 0.5).max(capacity.next_up());

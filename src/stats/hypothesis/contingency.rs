@@ -1,6 +1,7 @@
 //! Two-way tables of counts, and their chi-squared tests.
 
 use super::{ChiSquaredStatistic, Confidence, sign};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::Normal;
 use crate::stats::moments::Sum;
 use crate::stats::random::{Generator, TableSampler};
@@ -17,7 +18,8 @@ pub fn pearson(observed: &[f64], expected: &[f64], correction: f64) -> f64 {
 /// The share of simulated statistics that reach the observed one, which counts as one of them.
 pub fn simulated_p_value(observed: f64, replicates: usize, mut simulate: impl FnMut() -> f64) -> f64 {
     let threshold = observed * (1.0 - 64.0 * f64::EPSILON);
-    (1 + (0..replicates).filter(|_| simulate() >= threshold).count()) as f64 / (replicates + 1) as f64
+    (1 + (0..replicates).inspect(|_| checkpoint()).filter(|_| simulate() >= threshold).count()) as f64
+        / (replicates + 1) as f64
 }
 
 #[derive(Clone, Debug)]

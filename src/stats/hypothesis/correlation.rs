@@ -1,6 +1,7 @@
 //! The null distributions of correlation coefficients.
 
 use super::{Alternative, Confidence, sign, tie_sizes};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::{Distribution, Normal, StudentT, Tail};
 use crate::stats::moments::sum;
 
@@ -18,6 +19,7 @@ pub fn pearson_interval(r: f64, n: f64, confidence: Confidence) -> [f64; 2] {
 pub fn kendall_p_value(concordant: usize, count: usize, alternative: Alternative) -> f64 {
     let mut probabilities = vec![1.0];
     for size in 2..=count {
+        checkpoint();
         let window = |total: usize| {
             sum(&probabilities[(total + 1).saturating_sub(size)..probabilities.len().min(total + 1)]) / size as f64
         };

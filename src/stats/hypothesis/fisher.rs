@@ -4,6 +4,7 @@
 //! node, and bounds on what can follow a node settle most of them without going on.
 
 use super::contingency::{Table, simulated_p_value};
+use crate::interrupt::checkpoint;
 use crate::stats::random::Generator;
 use crate::stats::special::ln_gamma;
 use crate::stats::{StatsError, StatsResult};
@@ -37,6 +38,7 @@ impl Network {
     }
 
     fn spend(&mut self, steps: usize) -> StatsResult<()> {
+        checkpoint();
         self.steps += steps;
         if self.steps > BUDGET {
             return Err(StatsError::new("the table is too large for the exact test")

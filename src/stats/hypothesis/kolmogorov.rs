@@ -2,6 +2,7 @@
 
 use super::Alternative;
 use super::contingency::simulated_p_value;
+use crate::interrupt::checkpoint;
 use crate::stats::quantile::sorted;
 use crate::stats::random::{Generator, TableSampler};
 use crate::stats::special::ln_choose;
@@ -51,6 +52,7 @@ fn below(d: f64, count: usize) -> f64 {
     let mut state: Vec<f64> = (0..order).map(|at| f64::from(at + 1 == k)).collect();
     // Each step is scaled by 1 / e, which keeps the state in range; the Poisson term below makes up for it.
     for _ in 0..count {
+        checkpoint();
         state = matrix
             .iter()
             .map(|row| row.iter().zip(&state).map(|(a, b)| a * b).sum::<f64>() / std::f64::consts::E)
@@ -85,6 +87,7 @@ pub fn two_sample_p_value(d: f64, x: &[f64], y: &[f64], alternative: Alternative
     let threshold = (0.5 + (d * m * n - 1e-7).floor()) / (m * n);
     let mut reached = vec![0.0; y.len() + 1];
     for i in 0..=x.len() {
+        checkpoint();
         for j in usize::from(i == 0)..=y.len() {
             let visible = pooled.get(i + j) != Some(&pooled[i + j - 1]);
             let from_left = if j == 0 { 0.0 } else { j as f64 * reached[j - 1] };

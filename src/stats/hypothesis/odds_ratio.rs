@@ -2,6 +2,7 @@
 
 use super::contingency::Table;
 use super::{Alternative, Confidence, EQUALLY_LIKELY};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::{Distribution, Hypergeometric, Tail};
 use crate::stats::moments::sum;
 use crate::stats::numeric::root::{DEFAULT_TOLERANCE, Widen, find_root};
@@ -17,6 +18,7 @@ pub struct ConditionalOdds {
 /// The distribution of a sum, on the log scale.
 fn convolve(a: Vec<f64>, b: Vec<f64>) -> Vec<f64> {
     let ln_sum = |total: usize| {
+        checkpoint();
         let terms = ((total + 1).saturating_sub(b.len())..a.len().min(total + 1)).map(|i| a[i] + b[total - i]);
         let peak = terms.clone().fold(f64::MIN, f64::max);
         peak + terms.map(|term| (term - peak).exp()).sum::<f64>().ln()
@@ -39,6 +41,7 @@ impl ConditionalOdds {
     }
 
     fn probabilities(&self, odds_ratio: f64) -> Vec<f64> {
+        checkpoint();
         let slope = odds_ratio.ln().clamp(-1e6, 1e6);
         let tilted =
             self.ln_weights.iter().enumerate().map(|(at, weight)| weight + slope * (at as f64 - self.observed as f64));

@@ -3,6 +3,7 @@
 use super::means::PooledVariance;
 use super::ranks::score_statistic;
 use super::{Alternative, ChiSquaredStatistic, tie_sizes};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::standard_normal_quantile;
 use crate::stats::moments::{Moments, sum};
 use crate::stats::quantile::{median, ranks};
@@ -68,6 +69,7 @@ impl AnsariBradley {
         let mut ways = vec![vec![0.0; sum(&self.scores) as usize + 1]; self.first_count + 1];
         ways[0][0] = 1.0;
         for &score in &self.scores {
+            checkpoint();
             for taken in (1..=self.first_count).rev() {
                 let (fewer, own) = ways.split_at_mut(taken);
                 own[0].iter_mut().skip(score as usize).zip(&fewer[taken - 1]).for_each(|(sum, ways)| *sum += ways);

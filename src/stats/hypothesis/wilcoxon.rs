@@ -1,6 +1,7 @@
 //! Wilcoxon's signed rank and rank sum tests, with the estimate of Hodges and Lehmann and its interval (Bauer 1972).
 
 use super::{Alternative, Confidence, REAL_LINE, sign, tie_correction};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::{Distribution, Normal, RankSum, SignedRank, Tail};
 use crate::stats::numeric::root::{Widen, find_root};
 use crate::stats::quantile::{median, ranks, sort};
@@ -43,6 +44,7 @@ impl Wilcoxon<'_> {
 
     /// The statistic for the null hypothesis that the location, or its difference, is `shift`.
     pub fn statistic(&self, shift: f64) -> RankStatistic {
+        checkpoint();
         let shifted = self.x.iter().map(|x| x - shift);
         let Some(y) = self.y else {
             let differences: Vec<f64> = shifted.filter(|&difference| difference != 0.0).collect();

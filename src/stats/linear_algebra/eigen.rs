@@ -1,6 +1,7 @@
 //! Eigenvalues and eigenvectors of symmetric matrices, by the implicit QL method (Bowdler and others 1968).
 
 use super::{Matrix, column, column_mut, column_pair, dominant, reduce_to_hessenberg, rotate};
+use crate::interrupt::checkpoint;
 use crate::stats::{StatsError, StatsResult};
 
 /// The values in decreasing order, and a unit vector for each, in columns.
@@ -62,6 +63,7 @@ fn diagonalize(diagonal: &mut [f64], beside: &mut [f64], vectors: &mut Matrix) -
     let scale = diagonal.iter().chain(beside.iter()).fold(0.0, |largest: f64, x| largest.max(x.abs()));
     for first in 0..size {
         for sweep in 0.. {
+            checkpoint();
             let last = (first..size).find(|&at| beside[at].abs() <= scale * f64::EPSILON / 4.0).unwrap_or(size - 1);
             if last == first {
                 break;

@@ -5,6 +5,7 @@
 
 use super::product::fused_sum;
 use super::{Matrix, column, column_mut};
+use crate::interrupt::checkpoint;
 use crate::stats::kernels::{add_multiple, vectorized};
 
 pub struct Lu {
@@ -19,6 +20,7 @@ impl Lu {
         let size = compact.nrows();
         let (mut exchanges, mut explained) = (Vec::with_capacity(size), vec![0.0; size]);
         for step in 0..size {
+            checkpoint();
             explained.fill(0.0);
             for earlier in 0..step {
                 let entry = compact[(earlier, step)] - explained[earlier];
@@ -51,6 +53,7 @@ impl Lu {
         let mut solution = b.clone();
         self.exchanges.iter().enumerate().for_each(|(step, &row)| solution.swap_rows(step, row));
         for at in 0..b.ncols() {
+            checkpoint();
             let x = column_mut(&mut solution, at);
             vectorized(
                 #[inline(always)]

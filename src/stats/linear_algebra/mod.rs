@@ -9,6 +9,8 @@ pub mod solve;
 pub mod svd;
 pub mod tall;
 
+use crate::interrupt::checkpoint;
+
 pub type Matrix = nalgebra::DMatrix<f64>;
 
 /// The columns of a matrix, borrowed.
@@ -98,6 +100,7 @@ pub fn reduce_to_hessenberg(matrix: &mut Matrix) -> Matrix {
     let size = matrix.nrows();
     let mut basis = Matrix::identity(size, size);
     for step in 1..size.saturating_sub(1) {
+        checkpoint();
         let reflector = Reflector::of(&column(matrix, step - 1)[step..]);
         reflector.apply_left(matrix, step);
         reflector.apply_right(matrix, step);

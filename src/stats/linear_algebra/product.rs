@@ -1,6 +1,7 @@
 //! Matrix products, on all cores when they are large. Small ones are summed in the order that gives R's last bits.
 
 use super::Matrix;
+use crate::interrupt::checkpoint;
 use crate::stats::kernels::vectorized;
 use nalgebra::{DMatrixView, DMatrixViewMut, Dyn};
 use rayon::prelude::*;
@@ -66,8 +67,10 @@ pub fn product(a: Operand, b: Operand) -> Matrix {
         result.gemm(1.0, &a, &b, 0.0);
         return result;
     }
-    let width = columns.div_ceil(2);
+    // Slabs of about a billion products, so that an interrupt is soon seen.
+    let width = columns.div_ceil(2).min(((1 << 30) / (rows * inner)).max(32));
     result.as_mut_slice().par_chunks_mut(width * rows).enumerate().for_each(|(index, part)| {
+        checkpoint();
         let count = part.len() / rows;
         DMatrixViewMut::from_slice(part, rows, count).gemm(1.0, &a, &b.columns(index * width, count), 0.0);
     });

@@ -1,7 +1,9 @@
 //! Householder QR in column order. A column that depends on those before it is moved to the end, and the others keep
 //! their order, which is what sequential analysis of variance needs.
 
+use super::product::{operand, product};
 use super::{Matrix, column, column_mut, column_pair};
+use crate::interrupt::checkpoint;
 use crate::stats::kernels::{add_multiple, dot, exact_dot, norm, vectorized};
 
 /// Over more rows than this, the rounding errors of an inner product are worth carrying along.
@@ -108,6 +110,7 @@ impl Qr {
 
     /// Replaces `b` by the solution of `R x = b`, for the leading block of R of that size.
     pub fn solve_upper(&self, b: &mut [f64]) {
+        checkpoint();
         for at in (0..b.len()).rev() {
             let entries = column(&self.compact, at);
             let solved = b[at] / entries[at];
@@ -118,6 +121,7 @@ impl Qr {
 
     /// Replaces `b` by the solution of `R' x = b`.
     pub fn solve_lower(&self, b: &mut [f64]) {
+        checkpoint();
         for at in 0..b.len() {
             let entries = column(&self.compact, at);
             b[at] = (b[at] - b[..at].iter().zip(entries).map(|(x, entry)| x * entry).sum::<f64>()) / entries[at];
@@ -169,11 +173,16 @@ impl Qr {
     pub fn unscaled_covariance(&self) -> Matrix {
         let mut inverse = Matrix::identity(self.rank, self.rank);
         (0..self.rank).for_each(|at| self.solve_upper(&mut column_mut(&mut inverse, at)[..=at]));
+        if self.rank > FEW_ROWS {
+            let of = |transposed| operand(inverse.as_slice(), self.rank, self.rank, transposed);
+            return product(of(false), of(true));
+        }
         &inverse * inverse.transpose()
     }
 }
 
 fn reflect(vector: &[f64], y: &mut [f64]) {
+    checkpoint();
     if vector.len() > FEW_ROWS {
         return reflect_long(vector[0], &vector[1..], y);
     }
@@ -184,6 +193,7 @@ fn reflect(vector: &[f64], y: &mut [f64]) {
 }
 
 fn reflect_long(lead: f64, rest: &[f64], y: &mut [f64]) {
+    checkpoint();
     let factor = -(y[0] + exact_dot(rest, &y[1..]) / lead);
     y[0] += factor * lead;
     vectorized(

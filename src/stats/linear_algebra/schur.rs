@@ -2,6 +2,7 @@
 
 use super::eigen::Eigen;
 use super::{Matrix, Reflector, column_pair, reduce_to_hessenberg, rotate};
+use crate::interrupt::checkpoint;
 use crate::stats::{StatsError, StatsResult};
 
 /// The values in decreasing order of magnitude. Complex ones are an error.
@@ -11,6 +12,7 @@ pub fn real_eigen(matrix: &Matrix) -> StatsResult<Eigen> {
     let mut basis = reduce_to_hessenberg(&mut triangle);
     let (mut end, mut sweeps) = (size, 0);
     while end > 1 {
+        checkpoint();
         let negligible = |at: usize| {
             let near = triangle[(at, at)].abs() + triangle[(at - 1, at - 1)].abs();
             triangle[(at, at - 1)].abs() <= f64::EPSILON * if near == 0.0 { triangle.amax() } else { near }
@@ -34,6 +36,7 @@ pub fn real_eigen(matrix: &Matrix) -> StatsResult<Eigen> {
     let values: Vec<f64> = triangle.diagonal().iter().copied().collect();
     let mut vectors = Matrix::identity(size, size);
     for (at, value) in values.iter().enumerate() {
+        checkpoint();
         for row in (0..at).rev() {
             let known: f64 = (row + 1..=at).map(|other| triangle[(row, other)] * vectors[(other, at)]).sum();
             let (gap, least) = (value - values[row], (f64::EPSILON * value.abs()).max(1e-150));

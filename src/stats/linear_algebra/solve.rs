@@ -2,6 +2,7 @@
 
 use super::Matrix;
 use super::lu::Lu;
+use crate::interrupt::checkpoint;
 use crate::stats::{StatsError, StatsResult};
 
 fn one_norm(matrix: &Matrix) -> f64 {
@@ -40,6 +41,7 @@ pub fn log_determinant(a: &Matrix) -> (f64, f64) {
 pub fn cholesky(a: &Matrix) -> StatsResult<Matrix> {
     let mut factor = Matrix::zeros(a.nrows(), a.nrows());
     for column in 0..a.nrows() {
+        checkpoint();
         for row in 0..=column {
             let left = a[(row, column)] - (0..row).map(|at| factor[(at, row)] * factor[(at, column)]).sum::<f64>();
             if row == column && (left <= 0.0 || left.is_nan()) {

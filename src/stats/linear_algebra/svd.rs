@@ -2,6 +2,7 @@
 
 use super::qr::{Aliasing, Qr};
 use super::{Matrix, column, column_mut, column_pair, rotate};
+use crate::interrupt::checkpoint;
 use crate::stats::kernels::{dot, norm, vectorized};
 
 /// `u * diag(values) * v'`, with the values in decreasing order.
@@ -34,6 +35,7 @@ pub fn square_svd(mut matrix: Matrix) -> Svd {
     for _ in 0..60 {
         let mut settled = true;
         for (first, second) in (0..size).flat_map(|first| (first + 1..size).map(move |second| (first, second))) {
+            checkpoint();
             let (x, y) = column_pair(&mut matrix, first, second);
             let (xx, yy, xy) = vectorized(
                 #[inline(always)]

@@ -1,6 +1,7 @@
 //! The triangular factor of a tall matrix, by blocks of rows that fit in the cache (Demmel and others 2012).
 
 use super::Matrix;
+use crate::interrupt::checkpoint;
 use crate::stats::kernels::{add_multiple, dot, vectorized};
 use rayon::prelude::*;
 
@@ -34,6 +35,7 @@ pub fn triangular_factor(rows: usize, columns: usize, fill: impl Fn(usize, usize
 
 /// Makes `triangle` the factor of itself stacked on `block`.
 fn absorb(triangle: &mut [f64], block: &mut [f64], columns: usize) {
+    checkpoint();
     let height = block.len() / columns.max(1);
     vectorized(
         #[inline(always)]

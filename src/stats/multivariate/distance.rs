@@ -1,5 +1,7 @@
 //! Distances between the rows of a table.
 
+use crate::interrupt::checkpoint;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
     Euclidean,
@@ -19,10 +21,12 @@ pub struct Distances {
 
 impl Distances {
     pub fn from_fn(size: usize, mut between: impl FnMut(usize, usize) -> f64) -> Distances {
-        Distances {
-            size,
-            values: (0..size).flat_map(|a| (a + 1..size).map(move |b| (a, b))).map(|(a, b)| between(a, b)).collect(),
+        let mut values = Vec::with_capacity(size * size.saturating_sub(1) / 2);
+        for a in 0..size {
+            checkpoint();
+            values.extend((a + 1..size).map(|b| between(a, b)));
         }
+        Distances { size, values }
     }
 
     /// Where the distance between two different objects is stored.

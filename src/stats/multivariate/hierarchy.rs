@@ -1,6 +1,7 @@
 //! Agglomerative clustering, by the update of Lance and Williams (1967) and lists of nearest neighbours.
 
 use super::distance::Distances;
+use crate::interrupt::checkpoint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linkage {
@@ -54,6 +55,7 @@ impl Tree {
         let (mut nodes, mut members, mut active): (Vec<Node>, _, Vec<usize>) =
             ((0..size).map(Node::Leaf).collect(), vec![1.0; size], (0..size).collect());
         let nearest = |distances: &Distances, active: &[usize], own: usize| {
+            checkpoint();
             let later = active[active.partition_point(|&other| other <= own)..]
                 .iter()
                 .map(|&other| (distances.between(own, other), other));

@@ -1,5 +1,6 @@
 //! k-means clustering: Hartigan and Wong's transfers (1979, AS 136), and the iterations of Lloyd and of MacQueen.
 
+use crate::interrupt::checkpoint;
 use crate::stats::{StatsError, StatsResult};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,7 @@ impl<'a> Partition<'a> {
     }
 
     fn nearest(&self, point: usize, except: Option<usize>) -> usize {
+        checkpoint();
         let distances = (0..self.centres.len())
             .filter(|&own| Some(own) != except)
             .map(|own| (own, squared_distance(&self.points[point], &self.centres[own])));
@@ -96,6 +98,7 @@ impl<'a> Partition<'a> {
 
     /// What a point adds to the sum of squares of its own cluster, or would add to that of another.
     fn cost(&self, point: usize, cluster: usize) -> f64 {
+        checkpoint();
         let size = self.sizes[cluster] as f64;
         let after = if cluster == self.clusters[point] { size - 1.0 } else { size + 1.0 };
         if after == 0.0 { 0.0 } else { squared_distance(&self.points[point], &self.centres[cluster]) * (size / after) }

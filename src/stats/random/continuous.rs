@@ -1,6 +1,7 @@
 //! Drawing from the continuous distributions.
 
 use super::{Draw, Generator};
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::standard_normal_quantiles;
 use crate::stats::distributions::{
     Beta, Cauchy, ChiSquared, Distribution, Exponential, FisherF, Gamma, LogNormal, Logistic, NoncentralBeta,
@@ -44,6 +45,7 @@ impl Draw for Normal {
             return values.fill(self.draw(generator));
         }
         for batch in values.chunks_mut(BATCH) {
+            checkpoint();
             let mut probabilities = [0.0; BATCH];
             generator.fill_fine_uniform(&mut probabilities[..batch.len()]);
             standard_normal_quantiles(&probabilities, batch);

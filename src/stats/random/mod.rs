@@ -7,6 +7,7 @@ mod hypergeometric;
 mod sample;
 mod table;
 
+use crate::interrupt::checkpoint;
 pub use generator::{Generator, Indexing};
 pub use table::TableSampler;
 
@@ -16,7 +17,7 @@ pub trait Draw {
 
     /// The first stages of as many draws as there are `values`.
     fn fill(&self, values: &mut [f64], generator: &mut Generator) {
-        values.iter_mut().for_each(|value| *value = self.draw(generator));
+        values.iter_mut().inspect(|_| checkpoint()).for_each(|value| *value = self.draw(generator));
     }
 
     /// The second stage of a variable that is made of two. In a sample, all first stages come before any second one.

@@ -1,6 +1,7 @@
 //! Sampling positions, with and without replacement and weights.
 
 use super::{Generator, Indexing};
+use crate::interrupt::checkpoint;
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
@@ -37,6 +38,7 @@ fn by_falling_weight(weights: &[f64]) -> Vec<Weighted> {
 
 /// The first item at which the running total of the weights reaches `target`.
 fn reach(items: &[Weighted], target: f64) -> usize {
+    checkpoint();
     let mut total = 0.0;
     let reached = |item: &Weighted| {
         total += item.weight;

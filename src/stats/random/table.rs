@@ -1,6 +1,7 @@
 //! Random two-way tables with given margins (Patefield 1981, AS 159).
 
 use super::Generator;
+use crate::interrupt::checkpoint;
 use crate::stats::special::ln_gamma;
 
 pub struct TableSampler {
@@ -55,6 +56,7 @@ impl TableSampler {
 
     /// A table, column by column.
     pub fn draw(&self, generator: &mut Generator) -> Vec<usize> {
+        checkpoint();
         let height = self.rows.len();
         let mut table = vec![0; height * self.columns.len()];
         let mut columns = self.columns.clone();

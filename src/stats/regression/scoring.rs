@@ -3,6 +3,7 @@
 
 use super::family::Family;
 use super::least_squares::{Problem, Solution, add_combination};
+use crate::interrupt::checkpoint;
 use crate::stats::linear_algebra::product::row_times_vector;
 use crate::stats::linear_algebra::qr::{Aliasing, FEW_ROWS};
 use crate::stats::linear_algebra::tall::SHARE;
@@ -106,6 +107,7 @@ impl Model<'_> {
     }
 
     fn evaluate(&self, state: &mut State) {
+        checkpoint();
         let (Family { errors, link, .. }, predictor) = (self.family, &state.predictor);
         let parts = fill_pair(&mut state.means, &mut state.slopes, |first, means, slopes| {
             let (mut deviance, mut is_valid) = (Sum::default(), true);
