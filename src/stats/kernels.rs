@@ -22,6 +22,23 @@ pub fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Like [`vectorized`], and with AVX-512 if it is there. It is for the few loops whose data stay in the cache.
+#[inline(always)]
+pub fn widest<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx512f")]
+        fn wider<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx512f") {
+            // SAFETY: the processor has just been found to support the feature.
+            return unsafe { wider(work) };
+        }
+    }
+    vectorized(work)
+}
+
 /// The inner product, in working precision.
 #[inline(always)]
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {

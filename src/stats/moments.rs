@@ -1,5 +1,6 @@
 //! Sums, means and variances, to about twice the working precision.
 
+use super::kernels::vectorized;
 use crate::interrupt::checkpoint;
 
 /// A running sum that carries its own rounding error (Knuth's two-sum).
@@ -52,9 +53,24 @@ impl Sum {
         sum
     }
 
+    #[inline(always)]
+    fn of_two(first: f64, second: f64) -> Sum {
+        let mut sum = Sum { total: first, error: 0.0 };
+        sum.add(second);
+        sum
+    }
+
     /// The sum of `term(x[i], y[i])`, in independent lanes so that it runs in vector registers.
     #[inline]
     pub fn of_pairs(x: &[f64], y: &[f64], term: impl Fn(f64, f64) -> f64) -> Sum {
+        vectorized(
+            #[inline(always)]
+            || Sum::in_lanes(x, y, term),
+        )
+    }
+
+    #[inline(always)]
+    fn in_lanes(x: &[f64], y: &[f64], term: impl Fn(f64, f64) -> f64) -> Sum {
         const LANES: usize = 8;
         let (mut totals, mut errors) = ([0.0; LANES], [0.0; LANES]);
         let len = x.len().min(y.len());
@@ -89,11 +105,17 @@ pub fn co_deviation(x: &[f64], y: &[f64], means: (f64, f64)) -> Sum {
     checkpoint();
     let mut sum = Sum::of_pairs(x, y, |x, y| (x - means.0) * (y - means.1));
     if x.len() <= FEW_TERMS && sum.total.is_finite() {
-        let lost = |(&x, &y): (&f64, &f64)| {
-            let (a, b) = (Sum::of([x, -means.0]), Sum::of([y, -means.1]));
-            a.total.mul_add(b.total, -(a.total * b.total)) + a.total * b.error + a.error * b.total
-        };
-        sum.error += x.iter().zip(y).map(lost).sum::<f64>();
+        sum.error += vectorized(
+            #[inline(always)]
+            || {
+                let mut lost = 0.0;
+                for (&x, &y) in x.iter().zip(y) {
+                    let (a, b) = (Sum::of_two(x, -means.0), Sum::of_two(y, -means.1));
+                    lost += a.total.mul_add(b.total, -(a.total * b.total)) + a.total * b.error + a.error * b.total;
+                }
+                lost
+            },
+        );
     }
     sum
 }

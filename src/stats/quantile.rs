@@ -1,14 +1,33 @@
 //! Order statistics and ranks. The data must have no NaN.
 
 use crate::interrupt::checkpoint;
-use rayon::slice::ParallelSliceMut;
+
+/// Fewer values than this are not worth a second thread.
+const FEW: usize = 100_000;
+
+/// The most values that are sorted without a look at Ctrl-C.
+const MANY: usize = 2_000_000;
 
 pub fn sort(x: &mut [f64]) {
-    let compare = |a: &f64, b: &f64| {
-        checkpoint();
-        a.total_cmp(b)
-    };
-    if x.len() > 100_000 { x.par_sort_unstable_by(compare) } else { x.sort_unstable_by(f64::total_cmp) }
+    if x.len() <= FEW {
+        return x.sort_unstable_by(f64::total_cmp);
+    }
+    // With the other bits of each negative number inverted, the numbers sort as integers do, which is quicker.
+    let flip = |x: &mut f64| *x = f64::from_bits(x.to_bits() ^ ((x.to_bits() as i64 >> 63) as u64 >> 1));
+    x.iter_mut().for_each(flip);
+    sort_bits(x, (x.len() / rayon::current_num_threads()).clamp(FEW, MANY));
+    x.iter_mut().for_each(flip);
+}
+
+/// Halves `x` about its median until the parts are no longer than `piece`, and sorts those in parallel.
+fn sort_bits(x: &mut [f64], piece: usize) {
+    checkpoint();
+    let key = |x: &f64| x.to_bits() as i64;
+    if x.len() <= piece {
+        return x.sort_unstable_by_key(key);
+    }
+    let (lower, _, upper) = x.select_nth_unstable_by_key(x.len() / 2, key);
+    rayon::join(|| sort_bits(lower, piece), || sort_bits(upper, piece));
 }
 
 pub fn sorted(x: &[f64]) -> Vec<f64> {
@@ -85,4 +104,16 @@ pub fn ranks(x: &[f64]) -> Vec<f64> {
         before += tied.len();
     }
     ranks
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_long_sort_agrees_with_a_short_one() {
+        let mut x: Vec<f64> = (0..250_000).map(|at| (f64::from(at % 70_001) * 0.37).tan()).collect();
+        x.extend([f64::INFINITY, -0.0, f64::NEG_INFINITY, 5e-324]);
+        let long = super::sorted(&x);
+        x.sort_by(f64::total_cmp);
+        assert!(long.iter().map(|x| x.to_bits()).eq(x.iter().map(|x| x.to_bits())));
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::linear_algebra::Matrix;
 use super::quantile::{median, sorted};
+use crate::interrupt::checkpoint;
 
 /// The intercept and slope of the line through the medians of the outer thirds, with `rounds` corrections of the slope.
 pub fn median_line(x: &[f64], y: &[f64], rounds: usize) -> [f64; 2] {
@@ -16,6 +17,38 @@ pub fn median_line(x: &[f64], y: &[f64], rounds: usize) -> [f64; 2] {
     let residuals = |slope: f64| x.iter().zip(y).map(|(x, y)| y - slope * x).collect::<Vec<_>>();
     let slope = (0..rounds).fold(0.0, |slope, _| slope + rise(&residuals(slope)) / rise(x));
     [median(&residuals(slope)), slope]
+}
+
+/// What a running median does where its window would pass the end of the data.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ends {
+    /// Narrower windows, and Tukey's rule for the very end.
+    Median,
+    Keep,
+    Constant,
+}
+
+/// The median of each value and its `reach` neighbours on either side. The window must fit in `x`.
+pub fn running_median(x: &[f64], reach: usize, ends: Ends) -> Vec<f64> {
+    let mut smooth = x.to_vec();
+    for (window, middle) in x.windows(2 * reach + 1).zip(smooth.iter_mut().skip(reach)) {
+        checkpoint();
+        *middle = median(window);
+    }
+    let mut inner = smooth.clone();
+    for _ in 0..2 {
+        match ends {
+            Ends::Median if reach > 0 => {
+                (1..reach).for_each(|at| smooth[at] = median(&inner[..=2 * at]));
+                smooth[0] = median(&[inner[0], smooth[1], 3.0 * smooth[1] - 2.0 * smooth[2]]);
+            }
+            Ends::Constant if reach > 0 => smooth[..reach].fill(inner[reach]),
+            _ => {}
+        }
+        smooth.reverse();
+        inner.reverse();
+    }
+    smooth
 }
 
 /// A table as an overall value, row and column effects, and residuals.

@@ -125,26 +125,24 @@ impl Deparser {
     }
 
     /// Writes `count` items with commas between them, wrapping as an argument list does.
-    pub fn list(&mut self, count: usize, mut item: impl FnMut(&mut Deparser, usize)) {
-        let mut wrapped = false;
-        for position in 0..count {
-            if position > 0 {
-                self.write(", ");
-                self.wrap(&mut wrapped);
-            }
-            item(self, position);
-        }
-        self.indent -= usize::from(wrapped);
+    pub fn list(&mut self, count: usize, item: impl FnMut(&mut Deparser, usize)) {
+        self.separated(count, 1, item);
     }
 
     /// Like [`Deparser::list`], for the elements of `list(...)`, which may also break before the first.
-    pub fn elements(&mut self, count: usize, mut item: impl FnMut(&mut Deparser, usize)) {
+    pub fn elements(&mut self, count: usize, item: impl FnMut(&mut Deparser, usize)) {
+        self.separated(count, 0, item);
+    }
+
+    fn separated(&mut self, count: usize, first_break: usize, mut item: impl FnMut(&mut Deparser, usize)) {
         let mut wrapped = false;
         for position in 0..count {
             if position > 0 {
                 self.write(", ");
             }
-            self.wrap(&mut wrapped);
+            if position >= first_break {
+                self.wrap(&mut wrapped);
+            }
             item(self, position);
         }
         self.indent -= usize::from(wrapped);

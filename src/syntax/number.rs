@@ -94,8 +94,8 @@ fn write_millionths(out: &mut String, negative: bool, millionths: u64) {
     }
     out.push('.');
     let rest = (millionths % 1_000_000) as u32;
-    let zeros =
-        [10, 100, 1000, 10_000, 100_000].map(|unit| usize::from(rest.is_multiple_of(unit))).iter().sum::<usize>();
+    let ends = |unit| usize::from(rest.is_multiple_of(unit));
+    let zeros = ends(10) + ends(100) + ends(1000) + ends(10_000) + ends(100_000);
     for pair in [rest / 10_000, rest / 100 % 100, rest % 100] {
         out.push_str(&DIGIT_PAIRS[2 * pair as usize..][..2]);
     }

@@ -3,6 +3,7 @@
 use super::attributes::SHAPE;
 use super::{Error, Kind, NA_INT, NA_REAL, Res, Value, View, warn};
 use crate::{bail, error};
+use rayon::prelude::*;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,28 +151,45 @@ pub fn spare_doubles(x: &mut Value) -> Option<Vec<f64>> {
     Rc::get_mut(vector).map(|vector| std::mem::take(&mut vector.data))
 }
 
+/// From this length on, arithmetic is shared among threads.
+const LONG: usize = 1 << 19;
+
+/// `operation` on each element of `data` and its match in `other`, which has one element or as many.
 #[inline(always)]
-fn combine(mut x: Value, mut y: Value, operation: impl Fn(f64, f64) -> f64) -> Res {
+fn update(data: &mut [f64], other: &[f64], operation: impl Fn(f64, f64) -> f64 + Sync) {
+    let part = |first: usize, part: &mut [f64]| match *other {
+        [y] => part.iter_mut().for_each(|x| *x = operation(*x, y)),
+        _ => part.iter_mut().zip(&other[first..]).for_each(|(x, &y)| *x = operation(*x, y)),
+    };
+    if data.len() < LONG { part(0, data) } else { in_shares(data, &part) }
+}
+
+fn in_shares(data: &mut [f64], work: &(dyn Fn(usize, &mut [f64]) + Sync)) {
+    data.par_chunks_mut(LONG / 8).enumerate().for_each(|(index, share)| work(index * (LONG / 8), share));
+}
+
+#[inline(always)]
+fn combine(mut x: Value, mut y: Value, operation: impl Fn(f64, f64) -> f64 + Sync) -> Res {
     let (x_len, y_len) = (x.len(), y.len());
     if (y_len == x_len || y_len == 1)
         && let Some(mut data) = spare_doubles(&mut x)
     {
-        match *y.doubles()? {
-            [y] => data.iter_mut().for_each(|x| *x = operation(*x, y)),
-            ref y => data.iter_mut().zip(y).for_each(|(x, &y)| *x = operation(*x, y)),
-        }
+        update(&mut data, &y.doubles()?, operation);
         return Ok(data.into());
     }
     if (x_len == y_len || x_len == 1)
         && let Some(mut data) = spare_doubles(&mut y)
     {
-        match *x.doubles()? {
-            [x] => data.iter_mut().for_each(|y| *y = operation(x, *y)),
-            ref x => data.iter_mut().zip(x).for_each(|(y, &x)| *y = operation(x, *y)),
-        }
+        update(&mut data, &x.doubles()?, |y, x| operation(x, y));
         return Ok(data.into());
     }
-    Ok(zip_recycled(&x.doubles()?, &y.doubles()?, |&x, &y| operation(x, y)).into())
+    let result: Vec<f64> = match (&*x.doubles()?, &*y.doubles()?) {
+        (x, &[y]) if x_len >= LONG => x.par_iter().map(|&x| operation(x, y)).collect(),
+        (&[x], y) if y_len >= LONG => y.par_iter().map(|&y| operation(x, y)).collect(),
+        (x, y) if x_len >= LONG && x_len == y_len => x.par_iter().zip(y).map(|(&x, &y)| operation(x, y)).collect(),
+        (x, y) => zip_recycled(x, y, |&x, &y| operation(x, y)),
+    };
+    Ok(result.into())
 }
 
 fn not_numeric(operand: &Value) -> Error {

@@ -62,6 +62,7 @@ fn what_is_ambiguous_is_named_and_not_guessed() {
             "a;b\nx;1,234\ny;2,500",
             "column `b` is text, because row 1 has \"1,234\"; if that is a decimal mark give dec",
         ),
+        ("a;b\n12;0,4\n1.500;1.234,5", "row 2 of column `a` has \"1.500\", read with a decimal point"),
         ("a,b\nx,1\ny,n.d.\nz,3", "row 2 has \"n.d.\"; if that means a missing value, give na.strings"),
         ("a,b\nx,1\ny,<0.5\nz,3", "row 2 has \"<0.5\""),
         ("a,b,c\n1,2,3\n4,5", "line 3 has 2 of 3 fields"),

@@ -160,6 +160,22 @@ pub fn doubt(name: &str, cells: &[Cell], spelling: &Spelling) -> Option<String> 
     Some(format!("column `{name}` is text, because row {} has \"{cell}\"; {remedy}", row + 1))
 }
 
+/// A warning that the points of a column may group thousands, since another column has decimal commas.
+pub fn grouping_points(name: &str, cells: &[Cell], columns: &[Vec<Cell>]) -> Option<String> {
+    let (row, cell) = cells.iter().enumerate().find(|entry| entry.1.contains('.'))?;
+    let has_decimal_comma = |cell: &Cell| !may_be_grouped(cell, ',') && is_number(&cell.replace('.', ""));
+    (is_number(cell)
+        && cells.iter().all(|cell| may_be_grouped(cell, '.'))
+        && columns.iter().any(|other| other.iter().take(1000).any(has_decimal_comma)))
+    .then(|| {
+        format!(
+            "row {} of column `{name}` has \"{cell}\", read with a decimal point; if the point groups thousands, \
+             give colClasses = \"character\" and remove it with gsub()",
+            row + 1
+        )
+    })
+}
+
 /// A warning that the last row, by its first cell, sums the others.
 pub fn total_row(first_column: &[Cell]) -> Option<String> {
     let label = trim(first_column.last()?);

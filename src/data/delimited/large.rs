@@ -41,7 +41,7 @@ fn guess_types(reader: &Reader, wanted: &[Wanted]) -> Option<Vec<DataType>> {
 const PIECE: usize = 1 << 17;
 
 /// This many pieces are parsed while those before them are gathered.
-const BATCH: usize = 16;
+const BATCH: usize = 48;
 
 /// Runs of whole records.
 fn pieces(body: &str, quote: Option<u8>) -> impl Iterator<Item = &[u8]> {
@@ -112,11 +112,12 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
     if dialect.quotes.iter().any(|&other| other != b'"' && holds(other))
         || dialect.comment.is_some_and(holds)
         || last_line.bytes().all(|byte| byte == separator)
-        || memmem::find(body.as_bytes(), b"\n\n").is_some()
     {
         return None;
     }
-    let (types, lines) = (guess_types(reader, wanted)?, memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1);
+    let types = guess_types(reader, wanted)?;
+    let count_lines = || memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1;
+    let (lines, pieces) = rayon::join(count_lines, || pieces(body, quote).collect::<Vec<_>>());
     let schema: Schema =
         types.iter().enumerate().map(|(at, kind)| Field::new(at.to_string().into(), kind.clone())).collect();
     let parsing = CsvParseOptions::default()
@@ -126,6 +127,9 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
         .with_missing_is_null(false);
     let (missing, every): (_, Vec<usize>) = (&spelling.missing, (0..reader.width).collect());
     let parse = |piece: &&[u8]| {
+        if piece.starts_with(b"\n") || memmem::find(piece, b"\n\n").is_some() {
+            return None;
+        }
         // Testing every cell for a spelling of NA is slow, and searching the piece for it is not.
         let present = missing.iter().filter(|word| memmem::find(piece, word.as_bytes()).is_some());
         let present: Vec<_> = present.map(Into::into).collect();
@@ -137,7 +141,7 @@ pub(super) fn read(reader: &mut Reader, wanted: &[Wanted]) -> Option<Vec<Value>>
         table.ok().filter(|table| is_whole && table.height() == lines)
     };
     let mut columns: Vec<Gathered> = types.iter().map(|kind| Gathered::new(kind, lines)).collect();
-    let (strip, pieces) = (reader.request.open.strip, pieces(body, quote).collect::<Vec<_>>());
+    let strip = reader.request.open.strip;
     let mut parsed = Some(Vec::new());
     for batch in pieces.chunks(BATCH).chain([&[][..]]) {
         checkpoint();

@@ -235,6 +235,9 @@ impl<'a> Reader<'a> {
             if unused {
                 self.detect("empty columns");
             }
+            if self.request.open.decimal && self.request.spelling.decimal == '.' && wanted == Wanted::Anything {
+                self.doubts.extend(detect::grouping_points(&self.name(at), cells, &columns));
+            }
             values.push((!unused).then(|| self.convert(at, cells, wanted)).transpose()?);
         }
         Ok(values)

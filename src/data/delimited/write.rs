@@ -32,7 +32,7 @@ pub struct Format<'a> {
 /// Rows are written in blocks of this many, which are shared among threads if there are several.
 const BLOCK: usize = 1 << 12;
 
-/// How many blocks are held at once.
+/// This many blocks are filled while those before them are delivered.
 const BLOCKS: usize = 8;
 
 impl Format<'_> {
@@ -72,7 +72,10 @@ impl Format<'_> {
         rows: usize,
         mut deliver: impl FnMut(&str) -> Result<(), E>,
     ) -> Result<(), E> {
-        let fill = |out: &mut String, first: usize| {
+        let fill = |block: &mut String, first: usize| {
+            // On the stack, so that the threads do not share the cache line that holds the lengths.
+            let mut text = std::mem::take(block);
+            let out = &mut text;
             out.clear();
             for row in first..rows.min(first + BLOCK) {
                 for (at, column) in columns.iter().enumerate() {
@@ -85,15 +88,21 @@ impl Format<'_> {
                 }
                 out.push_str(self.line_end);
             }
+            *block = text;
         };
-        let mut blocks = vec![String::new(); rows.div_ceil(BLOCK).clamp(1, BLOCKS)];
-        for first in (0..rows).step_by(BLOCK * BLOCKS) {
-            match &mut blocks[..] {
-                [only] => fill(only, first),
-                all => all.par_iter_mut().enumerate().for_each(|(at, block)| fill(block, first + at * BLOCK)),
-            }
-            blocks.iter().try_for_each(|block| deliver(block))?;
+        if rows <= BLOCK {
+            let mut only = String::new();
+            fill(&mut only, 0);
+            return deliver(&only);
         }
-        Ok(())
+        let (mut ready, mut next) = (vec![String::new(); BLOCKS], vec![String::new(); BLOCKS]);
+        for first in (0..rows).step_by(BLOCK * BLOCKS) {
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next.par_iter_mut().enumerate().for_each(|(at, out)| fill(out, first + at * BLOCK)));
+                ready.iter().try_for_each(|block| deliver(block))
+            })?;
+            std::mem::swap(&mut ready, &mut next);
+        }
+        ready.iter().try_for_each(|block| deliver(block))
     }
 }

@@ -3,6 +3,7 @@
 use super::device::{Graphics, Handle};
 use super::ink::{PointShape, colours, face, line_types, point_shapes};
 use super::prelude::*;
+use crate::interrupt::checkpoint;
 use crate::plot::Shape;
 use crate::plot::figure::{Dashes, Path};
 use crate::plot::label::Lettering;
@@ -189,6 +190,7 @@ impl Canvas {
     }
 
     pub fn place(&self, x: f64, y: f64) -> Point {
+        checkpoint();
         self.window().place(x, y)
     }
 

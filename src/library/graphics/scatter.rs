@@ -96,6 +96,7 @@ builtins!(
         r: &mut Interp,
         x: Labelled,
         y: Option<Labelled>,
+        type_: Option<Lazy>,
         panel_first: Option<Lazy>,
         panel_last: Option<Lazy>,
         dots: Params,
@@ -110,9 +111,12 @@ builtins!(
             _ if x.value.is_matrix() => ["[,1]", "[,2]"].map(|part| x.label() + part),
             _ => ["$x", "$y"].map(|part| x.label() + part),
         };
-        let p = dots.or("xlab", xlab).or("ylab", ylab).or("type", if series { "l" } else { "p" }).without("add");
+        let p = dots.or("xlab", xlab).or("ylab", ylab).without("add");
         let c = begin(r, &xy, &p)?;
         panel_first.map(|code| code.value(r)).transpose()?;
+        // Scripts put calls such as `abline(fit)` in the place of `type`, so it is evaluated once there is a plot.
+        let kind = type_.map(|code| code.value(r)).transpose()?;
+        let p = p.with("type", kind).or("type", if series { "l" } else { "p" });
         c.series(&xy.x, &xy.y, &p)?;
         panel_last.map(|code| code.value(r)).transpose()?;
         finish(&c, &xy, &p)

@@ -210,11 +210,17 @@ builtins!(
         gathers
     )]
     #[r(
+        "plot.ecdf(x, ..., verticals, do.points, col.01line, col.points, col.hor, col.vert, cex.points)",
+        with = false,
+        gathers
+    )]
+    #[r(
         "lines.stepfun(x, ..., verticals, do.points, col.01line, col.points, col.hor, col.vert, cex.points)",
         with = true,
         gathers
     )]
     fn plot_steps(r: &mut Interp, adding: bool, x: Value, dots: Params) -> Res<()> {
+        let x = if x.is_numeric() { r.call("ecdf", args![x])? } else { x };
         let (knots, empirical) = (numeric(&r.call("knots", args![&x])?)?, x.inherits("ecdf"));
         let [low, high] = limits(&knots);
         let room = if high > low { (0.08 * (high - low)).max((high - low) / knots.len() as f64) } else { 1.0 };

@@ -25,12 +25,16 @@ const BUILT_IN: [&str; 18] = [
 ];
 
 /// Functions of R that are outside gosset's scope, by what they belong to.
-const UNSUPPORTED: [(&str, &str); 7] = [
+const UNSUPPORTED: [(&str, &str); 8] = [
     ("S4 and R5 classes are", "setClass setGeneric setMethod setRefClass setValidity new slot @ isVirtualClass"),
     ("complex numbers are", "complex as.complex Re Im Mod Arg Conj polyroot fft"),
+    ("raw bytes are", "raw as.raw charToRaw rawToChar intToBits readBin writeBin serialize"),
     ("running other programs is", "system system2 shell pipe"),
     ("the network is", "download.file socketConnection"),
-    ("time series are", "ts as.ts plot.ts ts.plot window arima decompose stl HoltWinters lag"),
+    (
+        "time series are",
+        "ts as.ts plot.ts ts.plot window start end frequency time cycle ar arima decompose stl HoltWinters lag",
+    ),
     ("dates with times of day are", "as.POSIXct as.POSIXlt strptime ISOdatetime"),
     ("this function of R is", "help.search citation smooth.spline"),
 ];

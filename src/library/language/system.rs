@@ -133,6 +133,26 @@ builtins!(
         r.call("print", args![x.slice(0..3).with_names(["user", "system", "elapsed"])]).map(|_| Invisible(x))
     }
 
+    /// The version of gosset and the system that it runs on, as reports end with.
+    ///
+    /// > sessionInfo()$R.version$major
+    #[r("sessionInfo(package = NULL)")]
+    fn session_info(_: &mut Interp) -> Value {
+        let platform = format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS);
+        list!["R.version" => crate::library::constants::constant("R.version"), "platform" => platform]
+            .with_class(&["sessionInfo"])
+    }
+
+    /// Prints what `sessionInfo` found.
+    ///
+    /// > length(capture.output(print(sessionInfo()))) > 1
+    #[r("print.sessionInfo(x, ...)", ignores = "...")]
+    fn print_session(r: &mut Interp, x: Value) -> Res<Invisible> {
+        let version = x.field("R.version").field("version.string");
+        say!(r, "{}\nPlatform: {}\n", version.labels()?.concat(), x.field("platform").labels()?.concat());
+        Ok(Invisible(x))
+    }
+
     /// Accepted so that scripts run. gosset frees memory as it goes, and writes output without delay.
     ///
     /// > invisible(gc())

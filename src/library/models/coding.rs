@@ -70,6 +70,9 @@ builtins!(
         for (position, label) in model.terms.labels().into_iter().enumerate() {
             all.push((label, term_values(r, &object, &model, position)?));
         }
+        if object.field("xlevels").is_empty() {
+            return Ok(Value::named_list(all.into_iter().map(|(label, values)| (label, values.bare()))));
+        }
         Ok(Value::named_list(all).with_class(&["dummy_coef"]))
     }
 

@@ -1,4 +1,4 @@
-//! Tukey's resistant line and median polish.
+//! Tukey's resistant line, running medians and median polish.
 
 use super::layout::{call_text, print_estimates, result_digits};
 use crate::library::graphics::coordinates::Xy;
@@ -6,7 +6,9 @@ use crate::library::matrices::algebra::Grid;
 use crate::library::prelude::*;
 use crate::library::printing::show;
 use crate::print::format_number;
-use crate::stats::resistant::{Polish, median_line};
+use crate::stats::resistant::{Ends, Polish, median_line, running_median};
+
+choices!(Ends { Median = "median", Keep = "keep", Constant = "constant" });
 
 builtins!(
     /// A straight line that outliers do not move: the one through the medians of the outer thirds of the data.
@@ -38,6 +40,24 @@ builtins!(
         say!(r, "\nCall:\n{}\n\nCoefficients:\n", call_text(&x.field("call")));
         print_estimates(r, &x.field("coefficients"), result_digits(digits, 3)?)?;
         r.write("\n").map(|()| Invisible(x))
+    }
+
+    /// Smooths a sequence by the medians of windows of `k` values.
+    ///
+    /// - `endrule`: `"median"` narrows the window near the ends, `"keep"` leaves them, and `"constant"` repeats the
+    ///   nearest median.
+    ///
+    /// > y <- c(5, 1, 9, 3, 8, 2, 7, 20, 4, 6, 30); runmed(y, 3); runmed(y, 7); runmed(y, 5, "keep"); runmed(y, 5, "constant")
+    #[r("runmed(x, k, endrule = c(\"median\", \"keep\", \"constant\"), algorithm = NULL)", ignores = "algorithm")]
+    fn runmed(_: &mut Interp, x: Numbers, k: usize, endrule: Ends) -> Res {
+        if x.iter().any(|x| x.is_nan()) {
+            return Err(error!("runmed() of missing values is not supported by gosset").hint("use na.omit(x)"));
+        }
+        let reach = (k / 2).min(x.len().saturating_sub(1) / 2);
+        if 2 * reach + 1 != k {
+            warn(format!("'k' must be odd and no more than the length of 'x'; it is changed to {}", 2 * reach + 1));
+        }
+        Ok(Value::from(running_median(&x, reach, endrule)).with_attr("k", 2 * reach + 1))
     }
 
     /// Splits a two-way table into row and column effects by sweeping out medians.

@@ -26,7 +26,7 @@ choices!(Linkage {
 
 choices!(Method { HartiganWong = "Hartigan-Wong", Lloyd = "Lloyd", Forgy = "Forgy", MacQueen = "MacQueen" });
 
-fn stored_tree(value: &Value) -> Res<Tree> {
+pub(super) fn stored_tree(value: &Value) -> Res<Tree> {
     let invalid = || error!("invalid 'tree' ('merge' component)").hint("it must come from hclust()");
     let (codes, heights) = (value.field("merge").integers()?.to_vec(), numbers_in(value, "height")?.to_vec());
     let node = |step: usize, code: i32| match code.unsigned_abs() as usize {

@@ -2,8 +2,9 @@
 
 pub mod clusters;
 pub mod components;
+pub mod dendrograms;
 pub mod distances;
 pub mod factors;
 
 pub static TOPICS: &[&[crate::eval::Topic]] =
-    &[clusters::TOPICS, components::TOPICS, distances::TOPICS, factors::TOPICS];
+    &[clusters::TOPICS, components::TOPICS, dendrograms::TOPICS, distances::TOPICS, factors::TOPICS];

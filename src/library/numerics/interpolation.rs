@@ -95,6 +95,14 @@ fn spaced(r: &mut Interp, from: f64, to: f64, count: usize) -> Res {
     r.call("seq", args![from, to, "length.out" => count])
 }
 
+choices!(
+    enum Overlap {
+        Circular = "circular",
+        Open = "open",
+        Filter = "filter",
+    }
+);
+
 builtins!(
     /// Interpolates between points by straight lines, or by steps. It returns a list of `x` and `y`.
     ///
@@ -239,5 +247,25 @@ builtins!(
             }
         };
         Ok(Value::from(values).with_attr("tsp", vec![1.0, n as f64, 1.0]).with_class(&["ts"]))
+    }
+
+    /// Sums of products of two sequences at each shift. With `y` reversed and `type = "open"`, it is the distribution
+    /// of the sum of two independent counts.
+    ///
+    /// - `type`: `"circular"` wraps round, `"open"` pads with zeros, and `"filter"` keeps the shifts that overlap fully.
+    ///
+    /// > die <- rep(1/6, 6); round(36 * convolve(die, rev(die), type = "open")); convolve(1:3, c(0, 1, 0.5))
+    #[r("convolve(x, y, conj = TRUE, type = c(\"circular\", \"open\", \"filter\"))")]
+    fn convolve(r: &mut Interp, x: Numbers, y: Numbers, type_: Overlap) -> Res<Vec<f64>> {
+        let (count, reach) = (x.len() as isize, y.len() as isize);
+        let shifts = match type_ {
+            Overlap::Circular if count != reach => bail!("length mismatch in convolution"),
+            Overlap::Circular => 0..count,
+            Overlap::Open => 1 - reach..count,
+            Overlap::Filter => 0..count - reach + 1,
+        };
+        let element = |at: isize| x.get(if type_ == Overlap::Circular { at % count } else { at } as usize);
+        let total = |shift: isize| y.iter().zip(shift..).filter_map(|(y, at)| Some(y * element(at)?)).sum();
+        shifts.map(|shift| r.check_interrupt().map(|()| total(shift))).collect()
     }
 );

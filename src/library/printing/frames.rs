@@ -82,8 +82,8 @@ builtins!(
         let width = dots.get("width").and_then(Value::number).map_or(usual.width, |width| width as usize);
         let options = Options { quote, right, gap, na, width, ..usual };
         let labels = match row_names.number() {
+            _ if row_names.len() == rows && (rows > 1 || row_names.is_text()) => row_names.labels()?.into_owned(),
             Some(0.0) => vec![Text::empty(); rows],
-            _ if row_names.is_text() && row_names.len() == rows => row_names.text_elements().to_vec(),
             _ => frame.rows.labels(),
         };
         let columns = shown.columns.iter().map(|column| cells(column, &options)).collect();

@@ -2,7 +2,7 @@
 
 use super::Matrix;
 use crate::interrupt::checkpoint;
-use crate::stats::kernels::{add_multiple, dot, vectorized};
+use crate::stats::kernels::{add_multiple, dot, widest};
 use rayon::prelude::*;
 
 const BLOCK: usize = 192;
@@ -37,7 +37,7 @@ pub fn triangular_factor(rows: usize, columns: usize, fill: impl Fn(usize, usize
 fn absorb(triangle: &mut [f64], block: &mut [f64], columns: usize) {
     checkpoint();
     let height = block.len() / columns.max(1);
-    vectorized(
+    widest(
         #[inline(always)]
         || {
             for step in 0..columns {

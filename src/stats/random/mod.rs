@@ -17,7 +17,10 @@ pub trait Draw {
 
     /// The first stages of as many draws as there are `values`.
     fn fill(&self, values: &mut [f64], generator: &mut Generator) {
-        values.iter_mut().inspect(|_| checkpoint()).for_each(|value| *value = self.draw(generator));
+        for value in values {
+            checkpoint();
+            *value = self.draw(generator);
+        }
     }
 
     /// The second stage of a variable that is made of two. In a sample, all first stages come before any second one.

@@ -1,6 +1,6 @@
 //! Weighted least squares by QR, refined in double-length arithmetic (Björck 1987).
 
-use crate::stats::kernels::{add_multiple, add_product, exact_dot, long_dot, norm, vectorized};
+use crate::stats::kernels::{add_multiple, add_product, exact_dot, long_dot, norm, vectorized, widest};
 use crate::stats::linear_algebra::qr::{Aliasing, FEW_ROWS, Qr};
 use crate::stats::linear_algebra::tall::{SHARE, is_tall, triangular_factor};
 use crate::stats::linear_algebra::{Matrix, column};
@@ -194,7 +194,7 @@ impl Problem<'_> {
             let mut totals = vec![(0.0, 0.0); columns.len()];
             let mut scratch = vec![0.0; 2 * STRIP.min(share.len())];
             for (index, strip) in share.chunks_mut(STRIP).enumerate() {
-                vectorized(
+                widest(
                     #[inline(always)]
                     || self.add_strip(columns, coefficients, first + index * STRIP, strip, &mut scratch, &mut totals),
                 );

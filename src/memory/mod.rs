@@ -1,5 +1,8 @@
 //! The program's allocator. It reuses small blocks at once, and ends the run with an ordinary error when memory runs out.
 
+#[cfg(target_os = "linux")]
+mod paging;
+
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
@@ -23,6 +26,14 @@ fn checked(memory: *mut u8, bytes: usize) -> *mut u8 {
         exhausted(bytes);
     }
     memory
+}
+
+/// A block that has just been taken from mimalloc.
+#[inline(always)]
+fn fresh(memory: *mut u8, bytes: usize) -> *mut u8 {
+    #[cfg(target_os = "linux")]
+    paging::prepare(memory, bytes);
+    checked(memory, bytes)
 }
 
 /// Small blocks come in sizes that are multiples of this, and are aligned to it.
@@ -67,13 +78,13 @@ unsafe impl GlobalAlloc for Allocator {
             Some(block)
         };
         let spare = size_class(layout).and_then(|class| SPARES.with(|all| take(&all[class])));
-        spare.unwrap_or_else(|| checked(unsafe { MiMalloc.alloc(rounded(layout)) }, layout.size()))
+        spare.unwrap_or_else(|| fresh(unsafe { MiMalloc.alloc(rounded(layout)) }, layout.size()))
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if size_class(layout).is_none() {
-            return checked(unsafe { MiMalloc.alloc_zeroed(layout) }, layout.size());
+            return fresh(unsafe { MiMalloc.alloc_zeroed(layout) }, layout.size());
         }
         let block = unsafe { self.alloc(layout) };
         if !block.is_null() {

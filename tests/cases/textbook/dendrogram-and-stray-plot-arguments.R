@@ -1,0 +1,10 @@
+dendro<-as.dendrogram(hclust(dist(USArrests[1:8,]),"ave"))
+dendro
+labels(dendro)
+plot(dendro,horiz=TRUE)
+x<-1:10;y<-c(2,4,5,4,5,7,8,9,10,12)
+plot(x,y,abline(lm(y~x)),cex=1.3,pch=16)
+plot(x,y,"l");plot(x,y,type="b")
+plot.ecdf(y)
+print(data.frame(a=1:3,b=4:6),row.names=c(10,20,30))
+p<-c(.2,.5,.3);round(convolve(p,rev(p),type="o"),4)

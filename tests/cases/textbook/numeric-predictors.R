@@ -1,0 +1,7 @@
+x1=c(1,2,3,4,5,6,7,8,9,10);x2=c(2,1,4,3,7,5,9,6,12,8);y=c(5,6,11,10,18,15,24,21,30,26)
+m=lm(y~x1+x2)
+summary(m,correlation=TRUE)
+alias(m);dummy.coef(m)
+kappa(model.matrix(m),exact=T)
+influence.measures(m)
+add1(lm(y~x1),~.+x2,test="F")
