@@ -2,6 +2,7 @@
 
 use super::attributes::SHAPE;
 use super::{Error, Kind, NA_INT, NA_REAL, Res, Value, View, warn};
+use crate::interrupt::checkpoint;
 use crate::{bail, error};
 use rayon::prelude::*;
 use std::rc::Rc;
@@ -228,7 +229,10 @@ pub fn arithmetic(operator: Arithmetic, x: Value, y: Value) -> Res {
         Arithmetic::Multiply => combine(x, y, |x, y| x * y)?,
         Arithmetic::Divide => combine(x, y, |x, y| x / y)?,
         Arithmetic::Power if y.len() == 1 && y.number() == Some(2.0) => combine(x, y, |x, _| x * x)?,
-        _ => combine(x, y, |x, y| keep_na(operator.doubles(x, y), x, y))?,
+        _ => combine(x, y, |x, y| {
+            checkpoint();
+            keep_na(operator.doubles(x, y), x, y)
+        })?,
     };
     Ok(inheritance.give(result))
 }

@@ -29,6 +29,7 @@ pub fn double_text(x: f64) -> Text {
 }
 
 pub fn int_text(x: i32) -> Text {
+    checkpoint();
     if x == NA_INT { Text::NA } else { itoa::Buffer::new().format(x).into() }
 }
 

@@ -1,6 +1,7 @@
 //! Finding equal elements: the basis of `unique`, `match`, factors and grouping.
 
 use super::{Kind, NA_REAL, NOWHERE, Res, Value, View, compare::identical, is_na_real};
+use crate::interrupt::checkpoint;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -27,6 +28,7 @@ impl Groups {
         let mut seen = FxHashMap::default();
         let mut first = Vec::new();
         let code = |(at, key)| {
+            checkpoint();
             *seen.entry(key).or_insert_with(|| {
                 first.push(at);
                 first.len() as u32 - 1
@@ -110,9 +112,10 @@ fn look_up<K: Hash + Eq>(keys: impl ExactSizeIterator<Item = K>, table: impl Ite
     }
     let mut index = FxHashMap::default();
     for (at, entry) in table.enumerate() {
+        checkpoint();
         index.entry(entry).or_insert(at);
     }
-    keys.map(|key| index.get(&key).copied().unwrap_or(NOWHERE)).collect()
+    keys.inspect(|_| checkpoint()).map(|key| index.get(&key).copied().unwrap_or(NOWHERE)).collect()
 }
 
 /// Where each text first stands in `table`, or [`NOWHERE`].

@@ -3,6 +3,7 @@
 use super::attributes::Attributes;
 use super::environment::EnvValue;
 use super::{Env, Kind, NA_REAL, Text, Value, View, texts};
+use crate::interrupt::checkpoint;
 use crate::syntax::{Symbol, descend};
 use smallvec::SmallVec;
 use std::cell::RefCell;
@@ -199,6 +200,7 @@ impl Value {
 
     /// The elements at `positions`, without attributes. A position past the end gives `NA`.
     pub fn take(&self, positions: &[usize]) -> Value {
+        checkpoint();
         same_kind!(self, |data| gather(data, positions.iter().copied()))
     }
 

@@ -1,5 +1,6 @@
 //! Tables as delimited text.
 
+use crate::interrupt::checkpoint;
 use crate::syntax::number::write_number;
 use crate::value::coerce::logical_word;
 use crate::value::{NA_INT, Text};
@@ -73,6 +74,7 @@ impl Format<'_> {
         mut deliver: impl FnMut(&str) -> Result<(), E>,
     ) -> Result<(), E> {
         let fill = |block: &mut String, first: usize| {
+            checkpoint();
             // On the stack, so that the threads do not share the cache line that holds the lengths.
             let mut text = std::mem::take(block);
             let out = &mut text;

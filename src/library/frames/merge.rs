@@ -1,6 +1,7 @@
 //! Joining two data frames on common columns.
 
 use super::bind::stack_column;
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 use crate::value::group::Groups;
 use crate::value::order::order;
@@ -58,7 +59,7 @@ fn matching_rows(left: &[u32], right: &[u32], keys: usize) -> Res<(Vec<usize>, V
     let (in_x, in_y) = (members(left), members(right));
     check_length(in_x.iter().zip(&in_y).map(|(a, b)| a.len() as f64 * b.len() as f64).sum())?;
     let rows = Groups::by(left.iter()).first.into_iter().flat_map(|first| &in_x[left[first] as usize]);
-    Ok(rows.flat_map(|&i| in_y[left[i] as usize].iter().map(move |&j| (i, j))).unzip())
+    Ok(rows.inspect(|_| checkpoint()).flat_map(|&i| in_y[left[i] as usize].iter().map(move |&j| (i, j))).unzip())
 }
 
 builtins!(

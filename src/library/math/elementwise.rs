@@ -1,6 +1,7 @@
 //! Mathematical functions of each element.
 
 use crate::eval::parameter::why_not_numeric;
+use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
 use crate::stats::kernels::vectorized;
 use crate::stats::rounding;
@@ -26,6 +27,7 @@ fn check_numeric(r: &Interp, x: &Value) -> Res<()> {
 /// Applies `f` to each element and keeps the attributes, warning if that makes any NaN.
 pub fn map_numbers(r: &Interp, mut x: Value, f: impl Fn(f64) -> f64 + Sync) -> Res {
     let apply = |data: &mut [f64]| {
+        checkpoint();
         vectorized(
             #[inline(always)]
             || {

@@ -1,5 +1,6 @@
 //! Curves through points, and running filters.
 
+use crate::interrupt::checkpoint;
 use crate::library::language::functions::function_of;
 use crate::library::prelude::*;
 use crate::stats::numeric::interpolation::{Spline, SplineKind, piecewise};
@@ -227,6 +228,7 @@ builtins!(
         let (x, weights, method) = (Numbers::new(x, "x")?, Numbers::new(filter.value(r)?, "filter")?, method.value(r)?);
         let (n, k) = (x.len(), weights.len());
         let weighted = |term: &dyn Fn(usize) -> f64| {
+            checkpoint();
             Some((0..k).map(|lag| weights[lag] * term(lag)).sum::<f64>()).filter(|sum| !sum.is_nan()).unwrap_or(NA_REAL)
         };
         let values: Vec<f64> = match Filtering::from_value(r, method, sym!("method"))? {

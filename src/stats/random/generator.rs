@@ -1,5 +1,6 @@
 //! The Mersenne Twister (Matsumoto and Nishimura 1998), and the standard variables made directly from it.
 
+use crate::interrupt::checkpoint;
 use crate::stats::distributions::standard_normal_quantile;
 use crate::stats::kernels::vectorized;
 use std::f64::consts::LN_2;
@@ -104,6 +105,7 @@ impl Generator {
     /// A position below `count`, which is positive.
     #[inline]
     pub fn index(&mut self, count: u64) -> u64 {
+        checkpoint();
         if self.indexing == Indexing::Rounding {
             return (count as f64 * self.uniform()) as u64;
         }
