@@ -1,7 +1,7 @@
 //! The inner loops of long computations, run with the widest vector instructions that the processor has.
 //!
 //! Every loop fixes its own order of operations, so the results are the same on every machine. `dot` and
-//! `add_multiple` take the order that reproduces R's last bits on x86-64: fused in blocks of 16, and plain for the rest.
+//! `add_multiple` take the order that reproduces R's last bits with AVX2: fused in blocks of 16, and plain for the rest.
 
 const BLOCK: usize = 16;
 

@@ -123,7 +123,7 @@ impl Problem<'_> {
     ///
     /// In a small problem the last bits decide how a tie such as 3.6875 is printed. So the residuals and effects stay as
     /// working precision gave them if refinement confirms them to 12 digits, and with them the coefficients that are
-    /// ties or zeros.
+    /// ties or zeros, or are within half a digit of the fifteen that `paste` shows.
     pub fn fit(&self, aliasing: Aliasing) -> Fit {
         let first = self.solve(aliasing);
         if self.response.len() > FEW_ROWS || self.used_rows() < self.response.len() {
@@ -139,7 +139,8 @@ impl Problem<'_> {
         let noise = 1e-14 * norm(&effects);
         for (at, (own, &plain)) in refined.coefficients.iter_mut().zip(&coefficients).enumerate() {
             let is_zero = (own.abs().max(plain.abs()) * refined.qr.compact[(at, at)]).abs() < noise;
-            if is_zero || is_near_tie(*own) && (plain - *own).abs() < 1e-12 * own.abs() {
+            let tolerance = if is_near_tie(*own) { 1e-12 } else { 3e-15 };
+            if is_zero || (plain - *own).abs() < tolerance * own.abs() {
                 *own = plain;
             }
         }
