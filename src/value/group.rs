@@ -100,10 +100,22 @@ impl Groups {
         self.first.len()
     }
 
+    /// The positions of the elements in each group.
+    pub fn members(&self) -> Vec<Vec<usize>> {
+        members(&self.codes, self.count())
+    }
+
     /// Whether each element repeats an earlier one.
     pub fn repeats(&self) -> Vec<bool> {
         self.codes.iter().enumerate().map(|(at, &code)| self.first[code as usize] != at).collect()
     }
+}
+
+/// The positions at which each code below `count` occurs.
+pub fn members(codes: &[u32], count: usize) -> Vec<Vec<usize>> {
+    let mut members = vec![Vec::new(); count];
+    codes.iter().enumerate().for_each(|(at, &code)| members[code as usize].push(at));
+    members
 }
 
 fn look_up<K: Hash + Eq>(keys: impl ExactSizeIterator<Item = K>, table: impl Iterator<Item = K> + Clone) -> Vec<usize> {

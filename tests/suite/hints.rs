@@ -18,6 +18,7 @@ const MISTAKES: &[(&str, &str)] = &[
     ("lm(mas ~ site, d)", "did you mean `mass`?"),
     ("read.csv('datasets/sono.csv')", "sonno.csv\"?"),
     ("mean(mass)", "`mass` is a column of `d`: write d$mass"),
+    ("qqPlot(1:10, distribution = 't', df = numeric(0))", "must be one number"),
     ("if (NA) 1", "the condition is NA"),
     ("if (1:2 > 1) 1", "it has 2 elements"),
     ("sum(d$v)", "element 2 is \"n.d.\""),

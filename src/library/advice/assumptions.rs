@@ -157,8 +157,8 @@ fn of_linear_model(r: &mut Interp, fit: &Fitted) -> Res<Vec<Condition>> {
         && predictors.iter().all(|column| as_categories(column).is_ok_and(|factor| factor.is_some()))
     {
         let cells = Groups::of_rows(predictors, residuals.len());
-        let mut groups = vec![Vec::new(); cells.count()];
-        cells.codes.iter().zip(&residuals).for_each(|(&cell, &residual)| groups[cell as usize].push(residual));
+        let groups: Vec<Vec<f64>> =
+            cells.members().iter().map(|rows| rows.iter().map(|&row| residuals[row]).collect()).collect();
         found.extend([
             normality("errors", &residuals, "kruskal.test(), or a log"),
             equal_variances(&groups, "oneway.test() (Welch), or a log"),

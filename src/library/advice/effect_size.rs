@@ -1,7 +1,7 @@
 //! How large an effect is, apart from whether it is significant.
 
 use super::samples::{is_t_test, samples_of};
-use crate::library::models::comparison::{Source, effects_by_term, term_label};
+use crate::library::models::comparison::term_sources;
 use crate::library::models::fitted::{Fitted, numbers_in};
 use crate::library::models::layout::Table;
 use crate::library::models::prediction::checked_level;
@@ -26,9 +26,7 @@ fn standardized_difference(r: &mut Interp, test: &Value) -> Res {
 fn shares_of_variance(r: &mut Interp, strata: &[Fitted]) -> Res {
     let mut rows = Vec::new();
     for fit in strata {
-        let labels = fit.terms()?.labels();
-        let terms = effects_by_term(r, fit)?.into_iter().filter(|entry| entry.0 > 0);
-        rows.extend(terms.map(|(term, effects)| (Source::of(term_label(&labels, term), &effects), fit.squares())));
+        rows.extend(term_sources(r, fit)?.into_iter().map(|source| (source, fit.squares())));
     }
     let total = rows.iter().map(|row| row.0.squares).chain(strata.iter().map(Fitted::squares)).sum::<f64>();
     let table = Table::new(crate::value::frame::make_unique(&texts(rows.iter().map(|row| &row.0.label)), "."))

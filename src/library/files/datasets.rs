@@ -15,7 +15,7 @@ fn members(name: &str) -> Vec<&'static str> {
 }
 
 builtins!(
-    /// Prints one of the built-in yearly series, such as `Nile`. gosset has no other time series.
+    /// Prints one of the built-in yearly series, such as `Nile`.
     ///
     /// > print(nhtemp)
     #[r("print.ts(x, ...)")]

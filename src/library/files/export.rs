@@ -60,7 +60,6 @@ fn table(r: &mut Interp, x: Value) -> Res<Frame> {
     })
 }
 
-/// `row_names` and `col_names` are `TRUE`, `FALSE` or the names; `col_names` may be `NA`, for a blank corner.
 /// Where a table goes.
 struct Target<'a> {
     file: &'a Destination,
@@ -68,6 +67,7 @@ struct Target<'a> {
     encoding: &'a str,
 }
 
+/// `row_names` and `col_names` are `TRUE`, `FALSE` or the names; `col_names` may be `NA`, for a blank corner.
 fn export(
     r: &mut Interp,
     x: Value,

@@ -64,8 +64,7 @@ fn aggregated(
     let factors = by.columns.iter().map(Factor::of).collect::<Res<Vec<_>>>()?;
     let codes: Vec<Value> = factors.iter().rev().map(|factor| Value::from(&factor.codes[..])).collect();
     let groups = Groups::of_rows(&codes, data.nrow());
-    let mut members = vec![Vec::new(); groups.count()];
-    groups.codes.iter().enumerate().for_each(|(row, &group)| members[group as usize].push(row));
+    let members = groups.members();
     let firsts: Vec<Value> = codes.iter().map(|codes| codes.take(&groups.first)).collect();
     let sequence =
         if codes.is_empty() { vec![0] } else { crate::library::vectors::sorting::ordering(&firsts, &[], None)? };
@@ -131,12 +130,12 @@ builtins!(
     fn unsplit(r: &mut Interp, value: Value, f: Value, drop: bool) -> Res {
         let factor = Factor::interaction(&groupings(&f)?, ".")?;
         let mut rows = vec![NOWHERE; factor.codes.len()];
-        if drop { factor.used() } else { factor }
-            .members()
-            .concat()
-            .into_iter()
-            .enumerate()
-            .for_each(|(at, row)| rows[row] = at);
+        let (groups, mut before) = (if drop { factor.used() } else { factor }.members(), 0);
+        for (members, part) in groups.into_iter().zip(value.elements()) {
+            let own = before..before + part.nrow();
+            before = own.end;
+            members.into_iter().zip(own.cycle()).for_each(|(row, at)| rows[row] = at);
+        }
         Ok(super::bind::stack_column(r, value.elements())?.pick_rows(&rows))
     }
 

@@ -3,7 +3,7 @@
 use super::bind::stack_column;
 use crate::interrupt::checkpoint;
 use crate::library::prelude::*;
-use crate::value::group::Groups;
+use crate::value::group::{Groups, members};
 use crate::value::order::order;
 
 /// One side of a join: its key columns, and the others.
@@ -51,12 +51,7 @@ impl Side {
 
 /// The pairs of rows that match, in R's order: by the key's first row in `x`, and within it `y` varying fastest.
 fn matching_rows(left: &[u32], right: &[u32], keys: usize) -> Res<(Vec<usize>, Vec<usize>)> {
-    let members = |codes: &[u32]| {
-        let mut members = vec![Vec::new(); keys];
-        codes.iter().enumerate().for_each(|(row, &code)| members[code as usize].push(row));
-        members
-    };
-    let (in_x, in_y) = (members(left), members(right));
+    let (in_x, in_y) = (members(left, keys), members(right, keys));
     check_length(in_x.iter().zip(&in_y).map(|(a, b)| a.len() as f64 * b.len() as f64).sum())?;
     let rows = Groups::by(left.iter()).first.into_iter().flat_map(|first| &in_x[left[first] as usize]);
     Ok(rows.inspect(|_| checkpoint()).flat_map(|&i| in_y[left[i] as usize].iter().map(move |&j| (i, j))).unzip())

@@ -138,7 +138,7 @@ builtins!(
         subset: Option<Lazy>,
         dots: LazyDots,
     ) -> Res<Forwarded> {
-        let (model, mut dots) = variables_and_params(r, &formula, data, subset, dots)?;
+        let (model, dots) = variables_and_params(r, &formula, data, subset, dots)?;
         let frame = model.frame;
         let Some((y, by)) = frame.columns.split_first().filter(|parts| matches!(parts.1.len(), 1 | 2)) else {
             bail!("formula must specify one or two categorical variables");
@@ -147,13 +147,8 @@ builtins!(
             true => y.transposed().bare().into_matrix(y.ncol(), y.nrow(), y.column_labels(), by[0].labels()?.to_vec()),
             false => r.call("tapply", args![y, by, "sum"])?,
         };
-        dots.0.splice(0..0, args![heights]);
-        for (axis, name) in [("ylab", frame.names.first()), ("xlab", frame.names.last())] {
-            if !dots.0.iter().any(|arg| arg.name.is_some_and(|own| own == axis)) {
-                dots.0.push(Arg::named(axis, name));
-            }
-        }
-        r.call("barplot", dots.0).map(Forwarded)
+        let defaults = args![heights, "ylab" => frame.names.first(), "xlab" => frame.names.last()];
+        r.call("barplot", dots.overriding(defaults)).map(Forwarded)
     }
 
     /// Plots a table: spikes for one variable, and a mosaic for more.

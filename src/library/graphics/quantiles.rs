@@ -174,7 +174,11 @@ builtins!(
             false => (x.value.clone(), distribution, shape, x.label()),
         };
         let mut apply = |prefix: &str, at: &[f64]| {
-            numeric(&r.call(&format!("{prefix}{family}"), LazyDots(shape.clone()).after(args![at]))?)
+            let values = numeric(&r.call(&format!("{prefix}{family}"), LazyDots(shape.clone()).after(args![at]))?)?;
+            if values.len() != at.len() {
+                bail!("each parameter of the {family} distribution must be one number");
+            }
+            Ok(values)
         };
         let values = numeric(&sample)?;
         let (xy, ranks) = (

@@ -135,7 +135,8 @@ builtins!(
         if x.len() < 2 {
             bail!("need at least 2 data points");
         }
-        Ok(rule_of_thumb(&x, factor))
+        // Only Silverman's rule falls back on another spread.
+        Ok(if factor > 1.0 && smoothing::interquartile_range(&x) == 0.0 { 0.0 } else { rule_of_thumb(&x, factor) })
     }
 
     /// The bandwidth of a density estimate, by the method of Sheather and Jones.

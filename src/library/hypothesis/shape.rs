@@ -48,7 +48,7 @@ fn between_samples(
         _ if exact => kolmogorov::two_sample_p_value(value, x, y, alternative),
         Some(replicates) => {
             method = "Monte-Carlo two-sample Kolmogorov-Smirnov test".into();
-            kolmogorov::simulate(value, x, y, alternative, replicates, generator(r)?)
+            kolmogorov::simulate(value, x, y, alternative, replicates, generator(r))
         }
         None => {
             if !tie_sizes(&pooled).is_empty() {

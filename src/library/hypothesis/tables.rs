@@ -96,7 +96,7 @@ fn independence(r: &mut Interp, table: &Table, correct: bool, replicates: Option
             warn("cannot compute simulated p-value with zero marginals");
             None
         }
-        Some(replicates) => Some(rounded(&table.cells, table.rows.len())?.simulate_pearson(replicates, generator(r)?)),
+        Some(replicates) => Some(rounded(&table.cells, table.rows.len())?.simulate_pearson(replicates, generator(r))),
         None => None,
     };
     let gaps = table.cells.iter().zip(&expected).map(|(observed, expected)| (observed - expected).abs());
@@ -144,7 +144,7 @@ fn goodness_of_fit(
         ChiSquaredStatistic { value: pearson(observed, &expected, 0.0), df: k - 1 },
         if replicates.is_some() { check_length(n)? } else { 0 },
     );
-    let generator = generator(r)?;
+    let generator = generator(r);
     let simulate = || {
         let mut counts = vec![0.0; k];
         generator.weighted_with_replacement(&p, size).into_iter().for_each(|at| counts[at] += 1.0);
@@ -300,7 +300,7 @@ builtins!(
         }
         let (p_value, method) = match simulate_p_value {
             true => {
-                (fisher::simulate(&table.without_empty_lines(), b, generator(r)?), format!("{METHOD}{}", simulated(b)))
+                (fisher::simulate(&table.without_empty_lines(), b, generator(r)), format!("{METHOD}{}", simulated(b)))
             }
             false => (fisher::exact_p_value(&table)?, METHOD.into()),
         };

@@ -161,7 +161,11 @@ builtins!(
                     if x.is_frame() { r.call("as.matrix", args![x]) } else { Ok(x.clone()) }
                 };
                 let (a, b) = (cells(r, &best)?, cells(r, other)?.bare());
-                let wins = r.call(if matches!(which, Extreme::Max) { ">=" } else { "<=" }, args![&a, &b])?;
+                let mut wins = r.call(if matches!(which, Extreme::Max) { ">=" } else { "<=" }, args![&a, &b])?;
+                if na_rm {
+                    let settle = |(at, &wins): (usize, &i32)| wins == 1 || b.is_na_at(at % b.len());
+                    wins = wins.integers()?.iter().enumerate().map(settle).collect::<Value>().with_attributes_of(&wins);
+                }
                 let chosen = r.call("ifelse", args![wins, a, b])?;
                 if best.is_frame() { r.call("as.data.frame", args![chosen]) } else { Ok(chosen) }
             });

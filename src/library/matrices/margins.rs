@@ -118,12 +118,17 @@ builtins!(
         if group.len() != x.nrow() {
             bail!("incorrect length for 'group'");
         }
-        let groups = Factor::of(&if reorder {
+        let mut groups = Factor::of(&if reorder {
             group
         } else {
             crate::library::frames::construct::factor_in_order(&group.unfactored()?)
         })?
         .used();
+        if groups.codes.contains(&NA_INT) {
+            warn("missing values for 'group'");
+            groups.levels.push(Text::NA);
+            groups.codes.iter_mut().filter(|code| **code == NA_INT).for_each(|code| *code = groups.levels.len() as i32);
+        }
         let (members, mut columns) = (groups.members(), Vec::new());
         for column in x.plain_columns() {
             let sum = |rows: &Vec<usize>| r.call("sum", args![column.pick(rows), "na.rm" => na_rm]);
@@ -221,8 +226,14 @@ builtins!(
     ///
     /// > max.col(rbind(c(1, 5, 2), c(7, 0, 1)), "first")
     #[r("max.col(m, ties.method = \"first\")")]
-    fn max_col(r: &mut Interp, m: Value) -> Res {
-        Ok(apply(r, m, 1.into(), Callable(Value::Builtin(sym!("which.max"))), LazyDots::default(), true)?.bare())
+    fn max_col(_: &mut Interp, m: super::algebra::Grid) -> Vec<i32> {
+        let columns = m.columns();
+        let largest = |row: usize| {
+            let best =
+                (0..columns.len()).reduce(|best, at| if columns[at][row] > columns[best][row] { at } else { best });
+            best.filter(|_| columns.iter().all(|column| !column[row].is_nan())).map_or(NA_INT, |at| at as i32 + 1)
+        };
+        (0..m.shape().0).map(largest).collect()
     }
 
     /// The rows (`MARGIN = 1`), columns or other slices of an array, as a list.

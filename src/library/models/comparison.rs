@@ -156,10 +156,15 @@ impl Steps {
     }
 }
 
-fn sequential_variance(r: &mut Interp, fit: &Fitted) -> Res {
+/// The sequential sum of squares of each term but the intercept.
+pub fn term_sources(r: &mut Interp, fit: &Fitted) -> Res<Vec<Source>> {
     let labels = fit.terms()?.labels();
     let terms = effects_by_term(r, fit)?.into_iter().filter(|entry| entry.0 > 0);
-    let sources: Vec<Source> = terms.map(|(term, effects)| Source::of(term_label(&labels, term), &effects)).collect();
+    Ok(terms.map(|(term, effects)| Source::of(term_label(&labels, term), &effects)).collect())
+}
+
+fn sequential_variance(r: &mut Interp, fit: &Fitted) -> Res {
+    let sources = term_sources(r, fit)?;
     let residual = Source::residual(fit);
     if residual.squares < 1e-10 * sources.iter().map(|source| source.squares).sum::<f64>() {
         warn("ANOVA F-tests on an essentially perfect fit are unreliable");

@@ -81,7 +81,7 @@ impl Observations {
     }
 }
 
-/// Called when a fit is not finite, to find the column that made it so.
+/// Fails, naming the first column that is not finite.
 pub fn check_columns(design: &Design) -> Res<()> {
     match design.columns.iter().position(|column| !all_finite(column)) {
         Some(at) => Err(error!("NA/NaN/Inf in 'x'")

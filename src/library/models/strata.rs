@@ -77,8 +77,7 @@ fn nested_blocks(errors: &ModelFrame) -> Res<Option<(Vec<Block>, usize)>> {
     let rows = errors.frame.nrow();
     let cells: Vec<Groups> =
         terms.iter().map(|term| Groups::of_rows(term.iter().map(|&at| &columns[at]), rows)).collect();
-    let mut members = vec![Vec::new(); cells[0].count()];
-    cells[0].codes.iter().enumerate().for_each(|(row, &unit)| members[unit as usize].push(row));
+    let members = cells[0].members();
     let block = |rows: Vec<usize>| {
         let mut indicators: Vec<(usize, u32)> = cells
             .iter()

@@ -1,6 +1,6 @@
 //! `aov`: the analysis of variance of a designed experiment, and its printing.
 
-use super::comparison::{Source, effects_by_term, term_label};
+use super::comparison::{Source, term_sources};
 use super::fitted::{Fitted, by_response, deletion_notice};
 use super::formulas::{extras, request};
 use super::layout::{Table, result_digits};
@@ -44,10 +44,9 @@ pub fn print_variance_model(r: &mut Interp, x: &Value, digits: usize) -> Res<()>
     }
     let fits = by_response(x)?;
     let Some((_, first)) = fits.first() else { return Ok(()) };
-    let (labels, mut columns) = (first.terms()?.labels(), Vec::new());
+    let mut columns = Vec::new();
     for (_, fit) in &fits {
-        let terms = effects_by_term(r, fit)?.into_iter().filter(|entry| entry.0 > 0);
-        let own = terms.map(|(term, effects)| Source::of(term_label(&labels, term), &effects));
+        let own = term_sources(r, fit)?.into_iter();
         columns.push(own.chain((fit.residual_df > 0.0).then(|| Source::residual(fit))).collect::<Vec<_>>());
     }
     let (sources, count) = (&columns[0], fits.len());

@@ -1,19 +1,15 @@
 //! `summary` for data: vectors, factors, tables and data frames.
 
 use crate::library::language::types::mode_of;
+use crate::library::math::descriptive::checked_definition;
 use crate::library::math::descriptive::usable;
+use crate::library::models::layout::result_digits;
 use crate::library::prelude::*;
-use crate::library::text::format::checked_digits;
 use crate::print::cells::{align, widest};
 use crate::print::{Justify, Options, format_numbers, width};
 use crate::stats::{moments, quantile, rounding};
 
 const CLASS: [&str; 2] = ["summaryDefault", "table"];
-
-/// Summaries are shown with three digits fewer than other numbers.
-pub fn summary_digits(digits: Option<f64>) -> Res<usize> {
-    checked_digits(digits.or(Some(style().digits.saturating_sub(3).max(3) as f64)))
-}
 
 fn numeric_summary(x: &Value, digits: Option<i32>, definition: u8) -> Res {
     let all = x.doubles()?;
@@ -67,7 +63,9 @@ builtins!(
                 let columns = r.call("as.data.frame.matrix", args![object])?;
                 return r.call("summary", args![columns, "digits" => digits]);
             }
-            View::Integer(_) | View::Double(_) => return numeric_summary(&object, digits, quantile_type.min(9) as u8),
+            View::Integer(_) | View::Double(_) => {
+                return numeric_summary(&object, digits, checked_definition(quantile_type)?);
+            }
             View::Logical(truths) => {
                 let count = |truth: i32| truths.iter().filter(|&&own| own == truth).count();
                 let counts =
@@ -119,7 +117,7 @@ builtins!(
     /// > summary(ToothGrowth)
     #[r("summary.data.frame(object, maxsum = 7, digits = max(3, getOption(\"digits\") - 3), ...)")]
     fn summary_frame(r: &mut Interp, object: Frame, maxsum: usize, digits: Option<f64>) -> Res {
-        let (digits, mut headings, mut columns) = (summary_digits(digits)?, Vec::new(), Vec::new());
+        let (digits, mut headings, mut columns) = (result_digits(digits, 3)?, Vec::new(), Vec::new());
         for (name, whole) in object.entries() {
             let parts = crate::value::frame_index::spread_names(name, whole).into_iter().zip(whole.plain_columns());
             if whole.is_matrix() {
@@ -167,7 +165,7 @@ builtins!(
     /// > format(summary(cars$dist))
     #[r("format.summaryDefault(x, digits = max(3, getOption(\"digits\") - 3), ...)")]
     fn format_summary(_: &mut Interp, x: Value, digits: Option<f64>) -> Res {
-        Ok(Value::from(summary_cells(&x, summary_digits(digits)?)?).with_shape_of(&x))
+        Ok(Value::from(summary_cells(&x, result_digits(digits, 3)?)?).with_shape_of(&x))
     }
 
     /// Prints the summary of a vector.
@@ -218,7 +216,7 @@ builtins!(
     /// > print(summary(table(mtcars$am, mtcars$gear)))
     #[r("print.summary.table(x, digits = max(1, getOption(\"digits\") - 3), ...)")]
     fn print_table_summary(r: &mut Interp, x: Value, digits: Option<f64>) -> Res<Invisible> {
-        let (digits, number) = (summary_digits(digits)?, |name: &str| x.field(name).number().unwrap_or(NA_REAL));
+        let (digits, number) = (result_digits(digits, 3)?, |name: &str| x.field(name).number().unwrap_or(NA_REAL));
         if let Some(call) = x.field("call").code() {
             say!(r, "Call: {}\n", call.lines(60).join("\n"));
         }

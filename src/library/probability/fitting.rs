@@ -270,7 +270,7 @@ builtins!(
         if variances.iter().any(|&variance| variance < -tol * variances[0].abs()) {
             bail!("'Sigma' is not positive definite");
         }
-        let (count, generator) = (check_length(n as f64 * p as f64)?, generator(r)?);
+        let (count, generator) = (check_length(n as f64 * p as f64)?, generator(r));
         let mut standard = (0..count).map(|_| generator.normal()).collect::<Value>().with_dim(&[n, p]);
         if empirical {
             let whiten = function_of(

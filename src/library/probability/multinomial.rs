@@ -51,7 +51,7 @@ builtins!(
             bail!("invalid second argument 'size'");
         }
         check_length(n as f64 * prob.len() as f64)?;
-        let (weights, generator) = (normalised(&prob)?, generator(r)?);
+        let (weights, generator) = (normalised(&prob)?, generator(r));
         let counts: Value =
             (0..n).flat_map(|_| generator.multinomial(size.into(), &weights)).map(|count| count as i32).collect();
         Ok(counts.into_matrix(prob.len(), n, prob.value().names(), Value::Null))
@@ -67,7 +67,7 @@ builtins!(
             bail!("arguments 'r' and 'c' must have the same sums");
         }
         check_length(total as f64 + (n * height * width) as f64)?;
-        let (sampler, generator) = (TableSampler::new(r, c), generator(interp)?);
+        let (sampler, generator) = (TableSampler::new(r, c), generator(interp));
         let table =
             |_| sampler.draw(generator).iter().map(|&count| count as i32).collect::<Value>().with_dim(&[height, width]);
         Ok((0..n).map(table).collect())

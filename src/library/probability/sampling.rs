@@ -7,8 +7,8 @@ use crate::stats::{quantile, rounding};
 choices!(Indexing { Rejection = "Rejection", Rounding = "Rounding" });
 
 /// The workspace's random number generator.
-pub fn generator(r: &mut Interp) -> Res<&mut Generator> {
-    Ok(r.state::<Generator>())
+pub fn generator(r: &mut Interp) -> &mut Generator {
+    r.state::<Generator>()
 }
 
 /// Weights scaled to sum to one.
@@ -39,13 +39,13 @@ fn choose_kinds(r: &mut Interp, kind: Option<Text>, normal_kind: Option<Text>, s
         if indexing == Indexing::Rounding {
             warn("non-uniform 'Rounding' sampler used");
         }
-        generator(r)?.indexing = indexing;
+        generator(r).indexing = indexing;
     }
     Ok(())
 }
 
 fn kinds(r: &mut Interp) -> Res {
-    Ok(texts(["Mersenne-Twister", "Inversion", generator(r)?.indexing.word()]).into())
+    Ok(texts(["Mersenne-Twister", "Inversion", generator(r).indexing.word()]).into())
 }
 
 fn positions(r: &mut Interp, count: usize, size: usize, replace: bool, prob: Option<Numbers>) -> Res<Vec<usize>> {
@@ -61,7 +61,7 @@ fn positions(r: &mut Interp, count: usize, size: usize, replace: bool, prob: Opt
         return Err(error!("cannot take a sample larger than the population when 'replace = FALSE'")
             .hint(format!("{size} values were asked for, out of {count}; add replace = TRUE to allow repeats")));
     }
-    let generator = generator(r)?;
+    let generator = generator(r);
     Ok(match prob.map(|prob| normalised(&prob)).transpose()? {
         None if replace || size < 2 => generator.with_replacement(count, size),
         None => generator.without_replacement(count, size),
@@ -93,7 +93,7 @@ builtins!(
             _ => bail!("supplied seed is not a valid integer"),
         };
         choose_kinds(r, kind, normal_kind, sample_kind)?;
-        let generator = generator(r)?;
+        let generator = generator(r);
         fresh.indexing = generator.indexing;
         *generator = fresh;
         Ok(())

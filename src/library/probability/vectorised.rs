@@ -132,7 +132,7 @@ impl<D: Distribution + Draw + Copy, const N: usize> Family<D, N> {
             },
             len => len,
         };
-        let generator = generator(r)?;
+        let generator = generator(r);
         let result = match self.single()? {
             Some(distribution) if count == 1 && !D::DISCRETE => {
                 Value::Double(distribution.complete(distribution.draw(generator), generator))

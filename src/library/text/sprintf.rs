@@ -62,6 +62,7 @@ impl Conversion {
         if let Some(name) = special(x.abs()) {
             return if x.is_nan() { self.padded(name) } else { self.signed(x < 0.0, name, false) };
         }
+        let x = if matches!(self.letter, 'x' | 'X' | 'o') { f64::from(x as i32 as u32) } else { x };
         let (size, precision) = (x.abs(), self.precision.unwrap_or(6));
         let digits = match self.letter.to_ascii_lowercase() {
             'd' | 'i' => format!("{size:0least$.0}", least = self.precision.unwrap_or(0)),

@@ -217,19 +217,30 @@ builtins!(
     /// > strtrim("statistics", 4)
     #[r("strtrim(x, width)")]
     fn strtrim(r: &mut Interp, x: Value, width: Vec<i32>) -> Res {
-        substr(r, x, vec![1], width)
+        let fitting = |(text, &room): (&Text, &i32)| {
+            let ends = text.char_indices().map(|(at, c)| at + c.len_utf8());
+            let shown = |end: usize| crate::print::width(&text[..end]) as i64;
+            if text.is_ascii() { room } else { ends.take_while(|&end| shown(end) <= room.into()).count() as i32 }
+        };
+        let counts = x.labels()?.iter().zip(width.iter().cycle()).map(fitting).collect();
+        substr(r, x, vec![1], counts)
     }
 
-    /// Reads whole numbers written in some base.
+    /// Reads whole numbers written in some base. Without one, `0x` marks hexadecimal and `0` octal.
     ///
     /// > strtoi("101", base = 2)
-    #[r("strtoi(x, base = 10L)")]
-    fn strtoi(_: &mut Interp, x: Vec<Text>, base: usize) -> Res<Vec<i32>> {
-        if !(2..=36).contains(&base) {
+    #[r("strtoi(x, base)")]
+    fn strtoi(_: &mut Interp, x: Vec<Text>, base: Option<usize>) -> Res<Vec<i32>> {
+        if base.is_some_and(|base| !(2..=36).contains(&base)) {
             bail!("invalid 'base' argument");
         }
-        let read =
-            |text: &Text| i32::from_str_radix(text.get()?.trim_start().trim_start_matches("0x"), base as u32).ok();
+        let read = |text: &Text| {
+            let text = text.get()?.trim_start();
+            match (text.strip_prefix("0x").or(text.strip_prefix("0X")), base) {
+                (Some(digits), None | Some(16)) => i32::from_str_radix(digits, 16).ok(),
+                _ => i32::from_str_radix(text, base.unwrap_or(if text.starts_with('0') { 8 } else { 10 }) as u32).ok(),
+            }
+        };
         Ok(x.iter().map(|text| read(text).unwrap_or(NA_INT)).collect())
     }
 
@@ -260,7 +271,6 @@ builtins!(
     /// > sQuote("a"); dQuote("b", FALSE)
     #[r("sQuote(x, q = getOption(\"useFancyQuotes\"))", with = ["‘", "’", "'"])]
     #[r("dQuote(x, q = getOption(\"useFancyQuotes\"))", with = ["“", "”", "\""])]
-    #[r("shQuote(x, q = FALSE)", with = ["'", "'", "'"])]
     fn quote(r: &mut Interp, marks: [&str; 3], x: Vec<Text>, q: Option<Value>) -> Vec<String> {
         let [open, close] = if q.unwrap_or_else(|| r.option("useFancyQuotes")).is_true() {
             [marks[0], marks[1]]
@@ -268,6 +278,18 @@ builtins!(
             [marks[2]; 2]
         };
         x.iter().map(|text| format!("{open}{text}{close}")).collect()
+    }
+
+    /// Quotes each string as a Unix shell would need it.
+    ///
+    /// > shQuote("a b"); shQuote("it's")
+    #[r("shQuote(string)")]
+    fn shell_quote(_: &mut Interp, string: Vec<Text>) -> Vec<String> {
+        if !string.iter().any(|text| text.contains('\'')) {
+            return string.iter().map(|text| format!("'{text}'")).collect();
+        }
+        let escape = |text: String, mark: char| text.replace(mark, &format!("\\{mark}"));
+        string.iter().map(|text| format!("\"{}\"", "\\\"$`".chars().fold(text.to_string(), escape))).collect()
     }
 
     /// Turns strings into names that need no backquotes.

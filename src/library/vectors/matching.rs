@@ -152,17 +152,18 @@ builtins!(
     /// Which elements, or rows, repeat an earlier one.
     ///
     /// > duplicated(c("a", "b", "a"))
-    #[r("duplicated(x, incomparables = FALSE, fromLast = FALSE, ...)", primitive)]
-    fn duplicated(_: &mut Interp, x: Value, from_last: bool) -> Res<Vec<bool>> {
-        repeats(&x, from_last)
+    #[r("duplicated(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)", primitive)]
+    fn duplicated(_: &mut Interp, x: Value, from_last: bool, margin: usize) -> Res<Vec<bool>> {
+        repeats(&if margin == 2 && x.is_matrix() { x.transposed() } else { x }, from_last)
     }
 
     /// The position of the first repeated element, or 0.
     ///
     /// > anyDuplicated(c(1, 2, 1))
-    #[r("anyDuplicated(x, incomparables = FALSE, ...)")]
-    fn any_duplicated(_: &mut Interp, x: Value) -> Res<usize> {
-        Ok(repeats(&x, false)?.iter().position(|&repeated| repeated).map_or(0, |at| at + 1))
+    #[r("anyDuplicated(x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ...)")]
+    fn any_duplicated(r: &mut Interp, x: Value, from_last: bool, margin: usize) -> Res<usize> {
+        let found = where_true(duplicated(r, x, from_last, margin)?);
+        Ok(if from_last { found.last() } else { found.first() }.map_or(0, |at| at + 1))
     }
 
     /// The distinct elements that are in either vector.
