@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 /// How long a command is silent before the line appears.
 const PATIENCE: Duration = Duration::from_millis(1500);
 const TICK: Duration = Duration::from_millis(125);
-const SPINNER: [char; 8] = ['⠋', '⠙', '⠸', '⠴', '⠦', '⠇', '⠋', '⠙'];
+const SPINNER: [char; 6] = ['⠋', '⠙', '⠸', '⠴', '⠦', '⠇'];
 
 pub struct Progress {
     /// When the running command began.

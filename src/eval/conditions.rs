@@ -2,7 +2,7 @@
 
 use super::Interp;
 use crate::syntax::Expr;
-use crate::value::error::{Remark, has_remarks, take_remarks};
+use crate::value::remarks::{Remark, has_remarks, take_remarks};
 use crate::value::{Error, Failure, Res, Signal, Text, Value};
 use crate::{args, list};
 use rustc_hash::FxHashSet;

@@ -56,7 +56,7 @@ impl Interp {
     pub fn new(library: &'static Library, console: Box<dyn Console>) -> Interp {
         crate::value::Style::DEFAULT.install();
         let base = Env::new(None);
-        let element = Expr::call("[[", [Expr::name("X"), Expr::name("i")]);
+        let element = parameter::element_code();
         Interp {
             global: Env::new(Some(&base)),
             base,

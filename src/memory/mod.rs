@@ -14,7 +14,7 @@ pub struct Allocator;
 
 #[cold]
 fn exhausted(bytes: usize) {
-    if !gosset::value::error::is_probing_memory() {
+    if !gosset::value::allocation::is_probing_memory() {
         let _ = writeln!(std::io::stderr(), "Error: cannot allocate {bytes} more bytes: memory is exhausted");
         std::process::exit(1);
     }

@@ -34,7 +34,7 @@ pub fn prepare(block: *mut u8, bytes: usize) {
 
 #[cold]
 fn hand_over(addresses: Range<usize>) {
-    if gosset::value::error::is_probing_memory() {
+    if gosset::value::allocation::is_probing_memory() {
         return;
     }
     if addresses.len() >= HUGE {

@@ -10,6 +10,7 @@ pub mod hypothesis;
 pub mod kernels;
 pub mod linear_algebra;
 pub mod local_regression;
+pub mod lowess;
 pub mod moments;
 pub mod multivariate;
 pub mod nonlinear;

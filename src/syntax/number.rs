@@ -147,7 +147,7 @@ pub fn read_number(text: &str) -> Option<f64> {
     if let Ok(x) = fast_float2::parse::<f64, _>(text) {
         return Some(x);
     }
-    let unsigned = text.trim_start_matches(['-', '+']);
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let sign = if text.starts_with('-') { -1.0 } else { 1.0 };
     if let Some(hex) = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X")) {
         let (mantissa, power) = hex.split_once(['p', 'P']).unwrap_or((hex, "0"));

@@ -15,10 +15,6 @@ impl Span {
     pub fn is_none(self) -> bool {
         self.start == 0
     }
-
-    pub fn to(self, other: Span) -> Span {
-        Span { start: self.start, end: other.end }
-    }
 }
 
 struct Source {

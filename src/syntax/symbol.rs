@@ -35,11 +35,6 @@ impl Symbol {
         symbol
     }
 
-    /// The symbol for `name` if there is one. Nothing can be bound to a name that was never interned.
-    pub fn existing(name: &str) -> Option<Symbol> {
-        table().get(name).copied()
-    }
-
     #[inline]
     pub fn as_str(self) -> &'static str {
         self.0.name

@@ -30,8 +30,14 @@ fn encoded_for(x: &Value, value: Value) -> Res {
         return Ok(codes.into());
     }
     if x.inherits("Date") && value.is_text() {
-        let day = |text: &Text| text.parse().map_or(super::NA_REAL, super::date::day_number);
-        return Ok(value.text_elements().iter().map(day).collect());
+        let day = |text: &Text| match text.get().filter(|text| !text.is_empty()) {
+            None => Ok(super::NA_REAL),
+            Some(text) => text.replace('/', "-").parse().map(super::date::day_number).map_err(|_| {
+                crate::error!("character string is not in a standard unambiguous format")
+                    .hint(format!("convert \"{text}\" with as.Date(), giving its format"))
+            }),
+        };
+        return value.text_elements().iter().map(day).collect();
     }
     Ok(value)
 }

@@ -1,8 +1,7 @@
-//! Errors, and the other ways in which evaluation is cut short; warnings and notes.
+//! Errors, and the other ways in which evaluation is cut short.
 
 use super::{Env, Value};
 use crate::syntax::{Expr, Span};
-use std::cell::{Cell, RefCell};
 use std::fmt;
 
 pub type Res<T = Value> = Result<T, Error>;
@@ -117,78 +116,4 @@ macro_rules! error {
 #[macro_export]
 macro_rules! bail {
     ($($format:tt)*) => { return Err($crate::error!($($format)*)) };
-}
-
-/// Something to tell the user that does not stop the computation.
-pub enum Remark {
-    Warning(String),
-    /// gosset's own advice, which is not a condition and which `options(gosset.notes = FALSE)` silences.
-    Note(String),
-}
-
-thread_local! {
-    static REMARKS: RefCell<Vec<Remark>> = const { RefCell::new(Vec::new()) };
-    static HAS_REMARKS: Cell<bool> = const { Cell::new(false) };
-}
-
-fn remark(remark: Remark) {
-    REMARKS.with_borrow_mut(|remarks| remarks.push(remark));
-    HAS_REMARKS.set(true);
-}
-
-/// Raises an R warning. The evaluator signals it when the current builtin or operator returns.
-pub fn warn(message: impl Into<String>) {
-    remark(Remark::Warning(message.into()));
-}
-
-/// Says something on stderr, once for each distinct text.
-pub fn note(message: impl Into<String>) {
-    remark(Remark::Note(message.into()));
-}
-
-#[inline]
-pub fn has_remarks() -> bool {
-    HAS_REMARKS.get()
-}
-
-pub fn take_remarks() -> Vec<Remark> {
-    HAS_REMARKS.set(false);
-    REMARKS.take()
-}
-
-/// Runs `work` and discards its warnings and notes.
-pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
-    let earlier = take_remarks();
-    let result = work();
-    take_remarks();
-    earlier.into_iter().for_each(remark);
-    result
-}
-
-/// The most elements that a vector may have: 8 GB of doubles.
-pub const MAX_LENGTH: f64 = 1e9;
-
-thread_local!(static IS_PROBING: Cell<bool> = const { Cell::new(false) });
-
-/// Whether an allocation that fails now was only a trial.
-pub fn is_probing_memory() -> bool {
-    IS_PROBING.get()
-}
-
-/// Checks that a vector of `len` elements can be allocated, before anything tries to.
-pub fn check_length(len: f64) -> Res<usize> {
-    if len.is_nan() || len < 0.0 {
-        bail!("invalid 'length' argument");
-    }
-    // Twice the size, since most operations hold an input and a result.
-    let fits = || {
-        IS_PROBING.set(true);
-        let reserved = Vec::<[f64; 2]>::new().try_reserve_exact(len as usize);
-        IS_PROBING.set(false);
-        reserved.is_ok()
-    };
-    if len > 2e7 && (len > MAX_LENGTH || !fits()) {
-        bail!("cannot allocate vector of size {:.1} Gb", len * 8.0 / f64::from(1 << 30));
-    }
-    Ok(len as usize)
 }

@@ -1,5 +1,6 @@
 //! The values of the language, and what can be done to them without running code.
 
+pub mod allocation;
 pub mod arithmetic;
 pub mod assign;
 pub mod attributes;
@@ -20,6 +21,7 @@ pub mod group;
 pub mod index;
 pub mod language;
 pub mod order;
+pub mod remarks;
 pub mod spelling;
 pub mod style;
 pub mod subscript;
@@ -27,12 +29,14 @@ pub mod text;
 pub mod vector;
 
 pub use crate::syntax::number::{NA_REAL, is_na_real};
+pub use allocation::check_length;
 pub use code::{Closure, Promise};
 pub use environment::{Arg, Binding, Env};
-pub use error::{Error, Failure, Res, Signal, check_length, note, warn};
+pub use error::{Error, Failure, Res, Signal};
 pub use factor::Factor;
 pub use frame::{Frame, RowNames};
 pub use language::Language;
+pub use remarks::{note, warn};
 pub use style::{Style, style};
 pub use text::{Text, texts};
 pub use vector::{Element, NA_INT, NOWHERE, Vector};

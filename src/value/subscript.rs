@@ -119,14 +119,19 @@ pub fn coordinates(array: &Value, subscript: &Value) -> Res<Option<Vec<usize>>> 
     let Some((rows, _)) = subscript.matrix_dim().filter(|dim| dim.1 == array.rank() && !subscript.is_logical()) else {
         return Ok(None);
     };
+    if !subscript.is_text() && subscript.doubles()?.iter().any(|&x| x < 1.0) {
+        let cells = subscript.doubles()?;
+        if cells.iter().any(|&x| x <= -1.0) {
+            bail!("negative values are not allowed in a matrix subscript");
+        }
+        let has_zero = |row: usize| cells[row..].iter().step_by(rows).any(|&x| x < 1.0);
+        return coordinates(array, &subscript.pick_rows(&(0..rows).filter(|&row| !has_zero(row)).collect::<Vec<_>>()));
+    }
     let mut selected = vec![0usize; rows];
     let mut stride = 1;
     for (axis, (column, extent)) in
         subscript.plain_columns().into_iter().zip(array.dim().unwrap_or_default()).enumerate()
     {
-        if !column.is_text() && column.doubles()?.iter().any(|&x| x < 1.0) {
-            bail!("negative values are not allowed in a matrix subscript");
-        }
         for (total, at) in selected.iter_mut().zip(axis_positions(&Some(column), extent, array.dimnames(axis))?) {
             *total = if at == NOWHERE { NOWHERE } else { total.saturating_add(at * stride) };
         }

@@ -120,7 +120,12 @@ fn a_failed_write_leaves_the_old_file() {
 
 fn host() -> serial::Host {
     let closure = |source: &_, env| Closure::value(gosset::eval::lower::lambda(source), env);
-    serial::Host { global: Env::new(None), base: Env::new(None), closure }
+    serial::Host {
+        global: Env::new(None),
+        base: Env::new(None),
+        closure,
+        promise: |_, _| gosset::value::Binding::Missing,
+    }
 }
 
 fn read_csv(text: &str, detect: bool, wanted: &[Wanted]) -> Option<Vec<Option<Value>>> {

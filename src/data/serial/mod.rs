@@ -7,8 +7,8 @@ mod write;
 pub use read::{read_object, read_workspace};
 pub use write::{write_object, write_workspace};
 
-use crate::syntax::Function;
-use crate::value::{Env, Value};
+use crate::syntax::{Expr, Function};
+use crate::value::{Binding, Env, Value};
 use std::rc::Rc;
 
 /// The parts of a running workspace that a file refers to without holding them.
@@ -16,6 +16,7 @@ pub struct Host {
     pub global: Env,
     pub base: Env,
     pub closure: fn(&Rc<Function>, Env) -> Value,
+    pub promise: fn(&Expr, Env) -> Binding,
 }
 
 /// The type codes of the format.

@@ -5,10 +5,13 @@ use super::{Host, code, flag};
 use crate::interrupt::checkpoint;
 use crate::syntax::{Expr, Function, Parameter, Span, Symbol, descend};
 use crate::value::language::call_from_parts;
-use crate::value::{Env, Kind, Res, Text, Value, check_length};
+use crate::value::{Arg, Binding, Env, Kind, Res, Text, Value, check_length};
 use crate::{bail, error};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// Marks the code and environment of an unevaluated argument, on their way to the frame that holds it.
+const PENDING: &str = "<promise>";
 
 /// No real object nests deeper.
 const MAX_DEPTH: usize = 5000;
@@ -137,6 +140,13 @@ impl Reader<'_> {
         }
     }
 
+    fn binding(&self, value: Value) -> Binding {
+        match (value.attr(PENDING), value.elements()) {
+            (Some(_), [code, env]) if let Some(env) = env.as_env() => (self.host.promise)(&code.to_expr(), env.clone()),
+            _ => Binding::Value(value),
+        }
+    }
+
     fn environment(&mut self) -> Res {
         let _locked = self.input.integer()?;
         let env = Env::new(None);
@@ -145,7 +155,14 @@ impl Reader<'_> {
         env.set_parent(parent.filter(|parent| parent.chain().all(|outer| outer != env)));
         let (frame, buckets) = (self.item()?, self.item()?);
         for (name, value) in std::iter::once(&frame).chain(buckets.elements()).flat_map(entries_of) {
-            env.set(name.ok_or_else(damaged)?, value);
+            let name = name.ok_or_else(damaged)?;
+            let binding = if name.is_dots() {
+                let arg = |(name, value)| Arg { name, binding: self.binding(value) };
+                Binding::Dots(Rc::new(entries_of(&value).into_iter().map(arg).collect()))
+            } else {
+                self.binding(value)
+            };
+            env.bind(name, &Default::default(), binding);
         }
         with_attributes(value, &self.item()?)
     }
@@ -215,7 +232,12 @@ impl Reader<'_> {
                 let (attributes, env) = (self.item_if(flags, flag::ATTRIBUTES)?, self.item_if(flags, flag::TAG)?);
                 let (first, second) = (self.item()?, self.item()?);
                 if flags as u8 == code::PROMISE {
-                    return Ok(first);
+                    let is_pending = first.is_null() && env.as_env().is_some();
+                    return Ok(if is_pending {
+                        Value::from(vec![second, env]).with_attr(PENDING, true)
+                    } else {
+                        first
+                    });
                 }
                 let env = env.as_env().unwrap_or(&self.host.global).clone();
                 return with_attributes((self.host.closure)(&function(&first, &second)?, env), &attributes);

@@ -68,10 +68,36 @@ impl Writer<'_> {
         }
     }
 
+    fn cell(&mut self, kind: u8, tag: Option<Symbol>) {
+        self.integer(i32::from(kind) | tag.map_or(0, |_| flag::TAG));
+        tag.iter().for_each(|&tag| self.item(&tag.into()));
+    }
+
+    /// An argument that has not been evaluated yet stays so.
+    fn binding(&mut self, binding: &Binding) {
+        match binding {
+            _ if let Some(value) = binding.settled() => self.item(value),
+            Binding::Promise(promise) => {
+                self.integer(i32::from(code::PROMISE) | flag::TAG);
+                let env = promise.env.borrow().clone().unwrap_or_else(|| self.host.global.clone());
+                self.item(&env.into());
+                self.integer(code::UNBOUND);
+                self.item(&binding.expr().into());
+            }
+            Binding::Dots(args) if !args.is_empty() => {
+                for (at, arg) in args.iter().enumerate() {
+                    self.cell(if at == 0 { code::DOTS } else { code::PAIRLIST }, arg.name);
+                    self.binding(&arg.binding);
+                }
+                self.integer(code::NULL);
+            }
+            _ => self.integer(code::MISSING),
+        }
+    }
+
     fn pairlist(&mut self, entries: &[Entry]) {
         for (tag, value) in entries {
-            self.integer(i32::from(code::PAIRLIST) | tag.map_or(0, |_| flag::TAG));
-            tag.iter().for_each(|&tag| self.item(&tag.into()));
+            self.cell(code::PAIRLIST, *tag);
             self.item(value);
         }
         self.integer(code::NULL);
@@ -92,10 +118,11 @@ impl Writer<'_> {
         self.integer(code::ENVIRONMENT);
         self.integer(0);
         self.item(&env.parent().unwrap_or_else(Env::empty).into());
-        let value = |binding: &Binding| binding.settled().cloned();
-        let variables: Vec<Entry> =
-            env.slots().entries.iter().filter_map(|slot| Some((Some(slot.name), value(&slot.binding)?))).collect();
-        self.pairlist(&variables);
+        for slot in env.slots().entries.iter().filter(|slot| !matches!(slot.binding, Binding::Missing)) {
+            self.cell(code::PAIRLIST, Some(slot.name));
+            self.binding(&slot.binding);
+        }
+        self.integer(code::NULL);
         self.integer(code::NULL);
         self.pairlist(&attributes(x));
     }

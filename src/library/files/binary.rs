@@ -6,12 +6,18 @@ use crate::data::delimited::records::trim;
 use crate::data::serial::{self, Host};
 use crate::data::spreadsheet::{self, Area, Cell, Workbook};
 use crate::data::{parquet, storage};
-use crate::eval::lower::lambda;
+use crate::eval::lower::{lambda, lower, note_assignment};
 use crate::library::prelude::*;
-use crate::value::Closure;
+use crate::syntax::Span;
+use crate::value::{Closure, Promise};
 
 fn host(r: &Interp) -> Host {
-    Host { global: r.global.clone(), base: r.base.clone(), closure: |source, env| Closure::value(lambda(source), env) }
+    Host {
+        global: r.global.clone(),
+        base: r.base.clone(),
+        closure: |source, env| Closure::value(lambda(source), env),
+        promise: |expr, env| Binding::Promise(Promise::pending(lower(expr, Span::NONE).into(), env)),
+    }
 }
 
 fn store(file: &Origin, bytes: Vec<u8>, compress: &Value) -> Res<()> {
@@ -120,7 +126,10 @@ builtins!(
     fn load(r: &mut Interp, file: Origin, envir: Option<Env>, verbose: bool) -> Res<Invisible> {
         let variables = serial::read_workspace(&storage::read(file.binary_path()?)?, &host(r))?;
         let (env, names) = (envir.unwrap_or_else(|| r.env()), texts(variables.iter().map(|entry| entry.0)));
-        variables.into_iter().for_each(|(name, value)| env.set(name, value));
+        for (name, value) in variables {
+            note_assignment(name);
+            env.set(name, value);
+        }
         if verbose {
             say!(r, "Loading objects:\n{}", names.iter().map(|name| format!("  {name}\n")).collect::<String>());
         }

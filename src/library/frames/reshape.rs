@@ -90,7 +90,7 @@ fn lengthen(r: &mut Interp, data: &Frame, layout: &Layout, mut times: Option<Val
                 all.iter().map(|name| split_name(name, &layout.sep)).collect::<Option<_>>().ok_or_else(unclear)?;
             let stems = Factor::of(&factor_in_order(&stems.into()))?;
             let stamps = Value::from(factor_in_order(&stamps.into()).levels());
-            let numbers = crate::value::error::quietly(|| stamps.coerced(Kind::Double))?;
+            let numbers = crate::value::remarks::quietly(|| stamps.coerced(Kind::Double))?;
             times = times.or(Some(if numbers.has_na() { stamps } else { numbers }));
             measured = Some(stems.levels.clone());
             stems.members().iter().map(|set| set.iter().map(|&at| all[at].clone()).collect()).collect()

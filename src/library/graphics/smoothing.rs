@@ -19,7 +19,7 @@ choices!(Kernel {
 pub fn smoothed(xy: &Xy, span: f64, iterations: usize) -> Xy {
     let xy = xy.sorted();
     let [low, high] = limits(&xy.x);
-    Xy::new(xy.x.clone(), smoothing::lowess(&xy.x, &xy.y, span, iterations, 0.01 * (high - low)))
+    Xy::new(xy.x.clone(), crate::stats::lowess::lowess(&xy.x, &xy.y, span, iterations, 0.01 * (high - low)))
 }
 
 fn chosen_bandwidth(r: &mut Interp, x: &[f64], bw: &Value) -> Res<f64> {
@@ -159,7 +159,7 @@ builtins!(
         if xy.x.is_empty() {
             bail!("invalid input");
         }
-        let y = smoothing::lowess(&xy.x, &xy.y, f, iter, delta.unwrap_or(0.01 * (high - low)));
+        let y = crate::stats::lowess::lowess(&xy.x, &xy.y, f, iter, delta.unwrap_or(0.01 * (high - low)));
         if xy.x.len() < all.x.len() {
             note("lowess() leaves out the points with missing values");
         }

@@ -133,6 +133,8 @@ builtins!(
 
     /// Like `tryCatch`, but the expression carries on after a handler has run.
     ///
+    /// Unlike in R, a handler for an error runs once the failing calls have ended.
+    ///
     /// > withCallingHandlers({ warning("w"); "went on" }, warning = function(w) invokeRestart("muffleWarning"))
     #[r("withCallingHandlers(expr, ...)")]
     fn with_calling_handlers(r: &mut Interp, expr: Lazy, dots: Dots) -> Res<Forwarded> {

@@ -113,13 +113,13 @@ builtins!(
         inherits: bool,
     ) -> Res {
         let env = target(r, None, envir)?;
-        let fallback = ifnotfound.map(|values| values.item(0));
-        let value = |name: &Text| {
+        let fallback = |at: usize| ifnotfound.as_ref().map(|values| values.item(at % values.len().max(1)));
+        let value = |(at, name): (usize, &Text)| {
             look_up(r, name, &env, &mode, inherits)?
-                .or(fallback.clone())
+                .or_else(|| fallback(at))
                 .ok_or_else(|| error!("value for ‘{name}’ not found"))
         };
-        Ok(x.iter().map(value).collect::<Res<Value>>()?.with_names(x))
+        Ok(x.iter().enumerate().map(value).collect::<Res<Value>>()?.with_names(x))
     }
 
     /// Whether there is a variable or function of this name.
@@ -287,7 +287,10 @@ builtins!(
             bail!("first argument must be a named list");
         }
         let env = envir.unwrap_or_else(|| new_env(r, parent));
-        x.names_or_blank().iter().zip(x.elements()).for_each(|(name, value)| env.set(&**name, value));
+        for (name, value) in x.names_or_blank().iter().map(|name| Symbol::new(name)).zip(x.elements()) {
+            note_assignment(name);
+            env.set(name, value);
+        }
         Ok(env)
     }
 

@@ -69,6 +69,6 @@ pub fn condition_estimate(upper: &Matrix) -> f64 {
         z[k] = if k + 1 < size && growth(same) < growth(opposite) { opposite } else { same } / upper[(k, k)];
         (k + 1..size).for_each(|j| z[j] += z[k] * upper[(k, j)]);
     }
-    let norm = upper.column_iter().map(|column| column.lp_norm(1)).fold(0.0, f64::max);
+    let norm = one_norm(upper);
     upper.solve_upper_triangular(&z).map_or(f64::INFINITY, |solution| norm * solution.lp_norm(1) / z.lp_norm(1))
 }
