@@ -47,16 +47,10 @@ impl Sum {
         quotient + ((-quotient).mul_add(self.total, dividend) - quotient * self.error) / self.value()
     }
 
+    #[inline]
     pub fn of(terms: impl IntoIterator<Item = f64>) -> Sum {
         let mut sum = Sum::default();
         terms.into_iter().for_each(|term| sum.add(term));
-        sum
-    }
-
-    #[inline(always)]
-    fn of_two(first: f64, second: f64) -> Sum {
-        let mut sum = Sum { total: first, error: 0.0 };
-        sum.add(second);
         sum
     }
 
@@ -110,7 +104,7 @@ pub fn co_deviation(x: &[f64], y: &[f64], means: (f64, f64)) -> Sum {
             || {
                 let mut lost = 0.0;
                 for (&x, &y) in x.iter().zip(y) {
-                    let (a, b) = (Sum::of_two(x, -means.0), Sum::of_two(y, -means.1));
+                    let (a, b) = (Sum::of([x, -means.0]), Sum::of([y, -means.1]));
                     lost += a.total.mul_add(b.total, -(a.total * b.total)) + a.total * b.error + a.error * b.total;
                 }
                 lost

@@ -39,11 +39,20 @@ pub fn interquartile_range(x: &[f64]) -> f64 {
     quantile(&x, 0.75, 7) - quantile(&x, 0.25, 7)
 }
 
-/// `factor` times the spread over the fifth root of n: 0.9 is Silverman's (1986) rule, and 1.06 is Scott's (1992).
-pub fn rule_of_thumb(x: &[f64], factor: f64) -> f64 {
+fn rule_of_thumb(x: &[f64], factor: f64, spread: f64) -> f64 {
+    factor * spread * (x.len() as f64).powf(-0.2)
+}
+
+/// Scott's (1992) bandwidth, which is zero if the quartiles coincide.
+pub fn scott(x: &[f64]) -> f64 {
+    rule_of_thumb(x, 1.06, variance(x).sqrt().min(interquartile_range(x) / 1.34))
+}
+
+/// Silverman's (1986) bandwidth, from the first measure of spread that is not zero.
+pub fn silverman(x: &[f64]) -> f64 {
     let deviation = variance(x).sqrt();
     let spreads = [deviation.min(interquartile_range(x) / 1.34), deviation, x.first().map_or(0.0, |x| x.abs())];
-    factor * spreads.into_iter().find(|&spread| spread > 0.0).unwrap_or(1.0) * (x.len() as f64).powf(-0.2)
+    rule_of_thumb(x, 0.9, spreads.into_iter().find(|&spread| spread > 0.0).unwrap_or(1.0))
 }
 
 /// The estimate at the increasing points `at`, by linear binning on a grid that reaches four bandwidths beyond them.

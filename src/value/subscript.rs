@@ -119,8 +119,10 @@ pub fn coordinates(array: &Value, subscript: &Value) -> Res<Option<Vec<usize>>> 
     let Some((rows, _)) = subscript.matrix_dim().filter(|dim| dim.1 == array.rank() && !subscript.is_logical()) else {
         return Ok(None);
     };
-    if !subscript.is_text() && subscript.doubles()?.iter().any(|&x| x < 1.0) {
-        let cells = subscript.doubles()?;
+    if !subscript.is_text()
+        && let cells = subscript.doubles()?
+        && cells.iter().any(|&x| x < 1.0)
+    {
         if cells.iter().any(|&x| x <= -1.0) {
             bail!("negative values are not allowed in a matrix subscript");
         }

@@ -3,7 +3,7 @@
 use super::prelude::*;
 use super::scatter::{BOTH_AXES, begin, scatter};
 use crate::print::format_number;
-use crate::stats::smoothing::{self, Kernel, rule_of_thumb};
+use crate::stats::smoothing::{self, Kernel};
 
 choices!(Kernel {
     Gaussian = "gaussian",
@@ -129,14 +129,13 @@ builtins!(
     /// The bandwidth of a density estimate, by Silverman's or Scott's rule of thumb.
     ///
     /// > bw.nrd0(precip)
-    #[r("bw.nrd0(x)", with = 0.9)]
-    #[r("bw.nrd(x)", with = 1.06)]
-    fn bandwidth(_: &mut Interp, factor: f64, x: Numbers) -> Res<f64> {
+    #[r("bw.nrd0(x)", with = smoothing::silverman)]
+    #[r("bw.nrd(x)", with = smoothing::scott)]
+    fn bandwidth(_: &mut Interp, rule: fn(&[f64]) -> f64, x: Numbers) -> Res<f64> {
         if x.len() < 2 {
             bail!("need at least 2 data points");
         }
-        // Only Silverman's rule falls back on another spread.
-        Ok(if factor > 1.0 && smoothing::interquartile_range(&x) == 0.0 { 0.0 } else { rule_of_thumb(&x, factor) })
+        Ok(rule(&x))
     }
 
     /// The bandwidth of a density estimate, by the method of Sheather and Jones.

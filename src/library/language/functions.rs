@@ -102,11 +102,12 @@ builtins!(
         match given.len() {
             _ if arg.value.is_null() || !several_ok && given == choices => Ok(choices.first().into()),
             0 => bail!("'arg' must be NULL or a character vector"),
-            2.. if several_ok && given.iter().all(|word| partial_position(&choices, word).is_none()) => {
-                bail!("'arg' should be one of ‘{}’", choices.join("’, ‘"))
-            }
             2.. if several_ok => {
-                Ok(given.iter().filter_map(|word| Some(choices[partial_position(&choices, word)?].clone())).collect())
+                let found = texts(given.iter().filter_map(|word| Some(&choices[partial_position(&choices, word)?])));
+                if found.is_empty() {
+                    bail!("'arg' should be one of ‘{}’", choices.join("’, ‘"));
+                }
+                Ok(found.into())
             }
             2.. => bail!("'arg' must be of length 1"),
             1 => Ok((&choices[choose(&arg.value, &choices, arg.label())?]).into()),

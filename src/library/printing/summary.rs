@@ -1,8 +1,7 @@
 //! `summary` for data: vectors, factors, tables and data frames.
 
 use crate::library::language::types::mode_of;
-use crate::library::math::descriptive::checked_definition;
-use crate::library::math::descriptive::usable;
+use crate::library::math::descriptive::{checked_definition, usable};
 use crate::library::models::layout::result_digits;
 use crate::library::prelude::*;
 use crate::print::cells::{align, widest};
