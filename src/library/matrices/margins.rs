@@ -1,8 +1,10 @@
 //! Working along the rows, columns and further margins of an array.
 
+use super::algebra::Grid;
 use super::shape::{as_array, as_matrix, axes_of, permuted};
 use crate::eval::parameter::why_not_numeric;
 use crate::library::prelude::*;
+use crate::library::probability::sampling::generator;
 use crate::stats::moments::Sum;
 use crate::value::combine::concatenate;
 
@@ -68,6 +70,34 @@ fn vector_code() -> Expr {
 /// The same, for a layer of an array.
 fn array_code() -> Expr {
     Expr::call("array", [vector_code(), Expr::name("d.call"), Expr::name("dn.call")])
+}
+
+choices!(
+    enum Tie {
+        Random = "random",
+        First = "first",
+        Last = "last",
+    }
+);
+
+/// Where the largest value is, unless some are missing. A random choice is made by reservoir sampling.
+fn largest(r: &mut Interp, values: &[f64], tie: Tie) -> Option<usize> {
+    if values.iter().any(|x| x.is_nan()) {
+        return None;
+    }
+    let size = values.iter().filter(|x| x.is_finite()).fold(0.0, |size: f64, x| size.max(x.abs()));
+    let (tolerance, mut tied) = (if tie == Tie::Random { 1e-5 * size } else { 0.0 }, 1.0);
+    (0..values.len()).reduce(|best, at| {
+        if values[at] > values[best] + tolerance {
+            tied = 1.0;
+            return at;
+        }
+        if values[at] < values[best] - tolerance {
+            return best;
+        }
+        tied += 1.0;
+        if tie == Tie::Last || tie == Tie::Random && tied * generator(r).uniform() < 1.0 { at } else { best }
+    })
 }
 
 builtins!(
@@ -222,18 +252,16 @@ builtins!(
             .map(|()| cells)
     }
 
-    /// The column of the largest value in each row; the first, if there are several.
+    /// The column of the largest value in each row.
+    ///
+    /// - `ties.method`: `"first"`, `"last"`, or `"random"`, for which values within 1e-5 of the row's size are tied.
     ///
     /// > max.col(rbind(c(1, 5, 2), c(7, 0, 1)), "first")
-    #[r("max.col(m, ties.method = \"first\")")]
-    fn max_col(_: &mut Interp, m: super::algebra::Grid) -> Vec<i32> {
+    #[r("max.col(m, ties.method = c(\"random\", \"first\", \"last\"))")]
+    fn max_col(r: &mut Interp, m: Grid, ties_method: Tie) -> Vec<i32> {
         let columns = m.columns();
-        let largest = |row: usize| {
-            let best =
-                (0..columns.len()).reduce(|best, at| if columns[at][row] > columns[best][row] { at } else { best });
-            best.filter(|_| columns.iter().all(|column| !column[row].is_nan())).map_or(NA_INT, |at| at as i32 + 1)
-        };
-        (0..m.shape().0).map(largest).collect()
+        let row = |at: usize| columns.iter().map(|column| column[at]).collect::<Vec<_>>();
+        (0..m.shape().0).map(|at| largest(r, &row(at), ties_method).map_or(NA_INT, |at| at as i32 + 1)).collect()
     }
 
     /// The rows (`MARGIN = 1`), columns or other slices of an array, as a list.

@@ -108,7 +108,7 @@ builtins!(
     /// > plot(as.dendrogram(hclust(dist(USArrests[1:8, ]))), horiz = TRUE)
     #[r("plot.dendrogram(x, type = \"rectangle\", horiz = FALSE, leaflab, edgePar, ...)", gathers)]
     fn plot_dendrogram(r: &mut Interp, x: Value, horiz: bool, dots: Params) -> Res<()> {
-        let (across, height) = ([0.75, measure(&x, "members") + 0.25], measure(&x, "height"));
+        let (across, height) = ([0.5, measure(&x, "members") + 0.5], measure(&x, "height"));
         let (wide, tall) = if horiz { ([height, 0.0], across) } else { (across, [0.0, height]) };
         let c = Canvas::begin(r, &dots, wide, tall)?;
         let place = |along: f64, height: f64| if horiz { c.place(height, along) } else { c.place(along, height) };
